@@ -1,0 +1,37 @@
+"""The one error and the one warning that users are meant to see."""
+
+import difflib
+import importlib
+import warnings
+from collections.abc import Iterable
+from types import ModuleType
+
+
+class VoicezooError(Exception):
+    """Something the user can mend. The message is one or two plain lines that name the cause."""
+
+
+class VoicezooWarning(UserWarning):
+    """The work went on, but not quite as asked."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, VoicezooWarning, stacklevel=2)
+
+
+def unknown(what: str, name: str, known: Iterable[str]) -> VoicezooError:
+    """An error for a name that does not exist, with the nearest one that does."""
+    names = sorted(known)
+    if nearest := difflib.get_close_matches(name, names, n=1):
+        return VoicezooError(f"unknown {what} {name!r}; did you mean {nearest[0]!r}?")
+    return VoicezooError(f"unknown {what} {name!r}; known: {', '.join(names) or 'none'}")
+
+
+def require(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise VoicezooError(
+            f"this needs {module.split('.')[0]}: pip install 'voicezoo[{extra}]'"
+        ) from error

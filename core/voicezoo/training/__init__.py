@@ -1,0 +1,1 @@
+"""What trainers share. Speaking never imports this package."""

@@ -1,0 +1,3 @@
+"""The articulation plugin."""
+
+API_VERSION = 1

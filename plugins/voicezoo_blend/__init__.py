@@ -1,0 +1,3 @@
+"""The blend plugin."""
+
+API_VERSION = 1

@@ -1,0 +1,3 @@
+"""The emotion plugin."""
+
+API_VERSION = 1

@@ -1,0 +1,3 @@
+"""The english plugin."""
+
+API_VERSION = 1

@@ -1,0 +1,3 @@
+"""The hsmm plugin."""
+
+API_VERSION = 1

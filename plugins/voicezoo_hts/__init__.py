@@ -1,0 +1,3 @@
+"""The hts plugin."""
+
+API_VERSION = 1

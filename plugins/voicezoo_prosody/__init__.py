@@ -1,0 +1,3 @@
+"""The prosody plugin."""
+
+API_VERSION = 1

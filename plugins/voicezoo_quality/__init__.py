@@ -1,0 +1,3 @@
+"""The quality plugin."""
+
+API_VERSION = 1

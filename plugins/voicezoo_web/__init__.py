@@ -1,0 +1,3 @@
+"""The web plugin."""
+
+API_VERSION = 1

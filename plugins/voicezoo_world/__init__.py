@@ -1,0 +1,3 @@
+"""The world plugin."""
+
+API_VERSION = 1

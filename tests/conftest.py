@@ -1,0 +1,45 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["HF_HUB_OFFLINE"] = "1"
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
+settings.load_profile("seeded")
+
+DATA = Path(os.environ.get("VOICEZOO_DATA", Path(__file__).parents[2] / "shared"))
+
+
+def missing(reason):
+    """Skip on a user's machine, but never in CI."""
+    if os.environ.get("VOICEZOO_TEST_EVERYTHING"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of corpora, voices and samples that cannot be redistributed."""
+    if not (DATA / "corpora").is_dir():
+        missing("needs the outside corpora and voices; set VOICEZOO_DATA to their folder")
+    return DATA
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Find an outside program on PATH, or a file that a system package installs."""
+
+    def find(name):
+        found = name if Path(name).is_absolute() and Path(name).exists() else shutil.which(name)
+        return found or missing(f"needs {name}")
+
+    return find
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    os.environ["VOICEZOO_CACHE"] = str(tmp_path_factory.mktemp("cache"))

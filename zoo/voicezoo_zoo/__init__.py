@@ -1,0 +1,3 @@
+"""The catalogue plugin."""
+
+API_VERSION = 1

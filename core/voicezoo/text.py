@@ -26,6 +26,8 @@ class Span:
     pause: float | None = field(default=None, kw_only=True)
     """Seconds of silence after the text; 0 removes a pause that punctuation would make."""
     ends_sentence: bool = field(default=False, kw_only=True)
+    voice: str | None = field(default=None, kw_only=True)
+    """Another voice to say it, by name. A change of voice ends the sentence."""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from voicezoo.labels import centre_phone, respell
+from voicezoo.labels import centre_phone
 from voicezoo.text import Word
 
 
@@ -20,7 +20,3 @@ class Utterance:
     @cached_property
     def phones(self) -> tuple[str, ...]:
         return tuple(map(centre_phone, self.labels))
-
-    def spelled(self, dialect: str) -> tuple[str, ...]:
-        """The labels as trees of that dialect expect them."""
-        return tuple(respell(label, dialect) for label in self.labels)

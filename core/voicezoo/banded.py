@@ -1,0 +1,38 @@
+"""LAPACK's banded Cholesky solver, without the cost of importing `scipy.linalg`."""
+
+import importlib
+import importlib.machinery
+import importlib.util
+import sys
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+
+from voicezoo.arrays import Floats
+from voicezoo.errors import VoicezooError
+
+
+@cache
+def _lapack() -> ModuleType:
+    """SciPy's LAPACK wrappers. Their package takes longer to import than a sentence to speak."""
+    name = "scipy.linalg._flapack"
+    scipy = importlib.util.find_spec("scipy")
+    if name not in sys.modules and scipy and scipy.origin:
+        folder = str(Path(scipy.origin).parent / "linalg")
+        spec = importlib.machinery.PathFinder.find_spec(name, [folder])
+        if spec and spec.loader:
+            try:
+                module = importlib.util.module_from_spec(spec)
+                spec.loader.exec_module(module)
+                return module
+            except ImportError:
+                pass  # some platforms find their libraries only after `import scipy`
+    return importlib.import_module("scipy.linalg.lapack")
+
+
+def solve_banded(band: Floats, right: Floats) -> Floats:
+    """Solve A x = right, for a positive definite A with `band[n, k]` = A[n + k, n]."""
+    _, solution, failed = _lapack().dpbsv(band.T, right, lower=1)
+    if failed:
+        raise VoicezooError("the voice's variances are unusable: no trajectory fits them")
+    return solution

@@ -1,0 +1,62 @@
+"""Finding a model by its name."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from voicezoo import registry
+from voicezoo.errors import VoicezooError, unknown
+from voicezoo.models import CARD, Model, read_model
+from voicezoo.voice import Voice
+
+ModelName = str | os.PathLike[str] | Model
+
+
+class Catalogue:
+    """A source of models: the bundled ones, a hub, a foreign file format."""
+
+    order = 50
+    """Lower is asked first, so that a name which means something here never starts a download."""
+
+    def open(self, name: str) -> Model | None:
+        """The model of that name, or None if the name is not this catalogue's."""
+        return None
+
+    def folders(self) -> Iterator[tuple[str, Path]]:
+        """The names and folders of the models that it holds on this machine."""
+        return iter(())
+
+
+def catalogues() -> list[Catalogue]:
+    found = [kind() for kind in registry.working("catalogues").values()]
+    return sorted(found, key=lambda catalogue: catalogue.order)
+
+
+def load(name: ModelName = "slt") -> Any:
+    """Open a voice or another model, by a path, a bundled name or `owner/name[@revision]`."""
+    return _open(name, "model")
+
+
+def load_voice(name: ModelName) -> Voice:
+    model = _open(name, "voice")
+    if not isinstance(model, Voice):
+        raise VoicezooError(
+            f"{model.card.name!r} is a model of kind {model.card.kind!r}, not a voice: "
+            "give it with --with"
+        )
+    return model
+
+
+def _open(name: ModelName, what: str) -> Model:
+    if isinstance(name, Model):
+        return name
+    name = os.path.expanduser(name)  # noqa: PTH111 - a Path would drop a leading ./
+    if os.path.isfile(Path(name, CARD)):  # noqa: PTH113 - false, not an error, for any odd name
+        return read_model(Path(name))
+    for catalogue in catalogues():
+        if (model := catalogue.open(name)) is not None:
+            return model
+    if name and os.path.exists(name):  # noqa: PTH110
+        raise VoicezooError(f"{name} is not a {what}: it is not a folder with a {CARD}")
+    raise unknown(what, name, (known for each in catalogues() for known, _ in each.folders()))

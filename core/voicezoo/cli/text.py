@@ -1,0 +1,40 @@
+"""`voicezoo text`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from voicezoo.catalogue import load_voice
+from voicezoo.cli.say import text_from, user_lexicon
+from voicezoo.labels import respell
+from voicezoo.synthesiser import Synthesiser
+from voicezoo.terminal import plain
+
+
+class Form(StrEnum):
+    words = "words"
+    phones = "phones"
+    labels = "labels"
+
+
+def text(
+    text: Annotated[str | None, Argument(help="What to read; else standard input.")] = None,
+    form: Annotated[Form, Option("--as", help="What to print.")] = Form.words,
+    file: Annotated[Path | None, Option("--file", "-f", help="A text file to read.")] = None,
+    voice: Annotated[str, Option("--voice", "-v", help="Read as this voice would.")] = "slt",
+    lexicon: Annotated[Path | None, Option(help="Your own pronunciations.")] = None,
+    ssml: Annotated[bool, Option("--ssml", help="The text is SSML.")] = False,
+) -> None:
+    """Show how text is read: a line of words or phones for each sentence, or its labels."""
+    speaker = load_voice(voice)
+    synthesiser = Synthesiser(speaker, {}, lexicon=user_lexicon(lexicon), ssml=ssml)
+    for sentence in synthesiser.sentences(text_from(text, file)):
+        utterance = sentence.utterance
+        if form is Form.labels:
+            print(*(respell(label, speaker.card.labels) for label in utterance.labels), sep="\n")
+        elif form is Form.phones:
+            print(*utterance.phones)
+        else:
+            print(*(plain(word.text) for word in utterance.words))

@@ -1,0 +1,62 @@
+"""From states to frames."""
+
+import numpy as np
+
+from voicezoo.acoustics import DURATION
+from voicezoo.arrays import Floats, Ints
+from voicezoo.errors import VoicezooError
+from voicezoo.states import Frames, States
+
+MOST_SECONDS = 1200
+"""The longest single utterance. Text is spoken a sentence at a time, so only labels reach it."""
+
+
+def state_durations(states: States) -> Ints:
+    """Phones × states: each state's most likely length, and at least one frame."""
+    if states.durations is not None:
+        return states.durations
+    return np.floor(states.streams[DURATION].mean[:, 0] + 0.5).clip(1, 2**30).astype(np.int64)
+
+
+def stretch(durations: Ints, frames: Floats) -> Ints:
+    """Scale phones × states to the given length of each phone. A state may get no frames.
+
+    Rounding errors carry from state to state, so that they do not add up.
+    """
+    weights = np.where(durations.any(axis=1, keepdims=True), durations, 1)
+    exact = weights * (frames / weights.sum(axis=1))[:, None]
+    changed = frames != durations.sum(axis=1)
+    ends = np.floor(np.cumsum(exact[changed]) + 0.5).astype(np.int64)
+    result = durations.copy()
+    result[changed] = np.diff(ends, prepend=0).reshape(-1, durations.shape[1])
+    return result
+
+
+def final_durations(states: States, frame_seconds: float) -> Ints:
+    """The states' durations, with the utterance's fixed lengths put in."""
+    durations = state_durations(states)
+    if fixed := states.utterance.seconds:
+        frames = durations.sum(axis=1).astype(float)
+        frames[list(fixed)] = np.round(np.array(list(fixed.values())) / frame_seconds)
+        durations = stretch(durations, frames.clip(0, 2**30))
+    return durations
+
+
+def lay_out(states: States, durations: Ints, frame_seconds: float) -> Frames:
+    """Repeat each state's Gaussians for its frames."""
+    if (seconds := durations.sum() * frame_seconds) > MOST_SECONDS:
+        raise VoicezooError(
+            f"one utterance would last {seconds:.0f} s, and the limit is {MOST_SECONDS} s"
+        )
+    at = np.divmod(np.repeat(np.arange(durations.size), durations.ravel()), durations.shape[1])
+    streams = {name: stream[at] for name, stream in states.streams.items() if name != DURATION}
+    return Frames(states.utterance, durations, streams, states.gv)
+
+
+def per_frame(track: Floats, durations: Ints, smoothing: int = 0) -> Floats:
+    """Spread a value per phone over the frames, easing over `smoothing` frames each side."""
+    values = np.repeat(track, durations.sum(axis=1))
+    if not smoothing or not len(values) or (track == track[0]).all():
+        return values
+    window = np.hanning(2 * smoothing + 3)[1:-1]
+    return np.convolve(np.pad(values, smoothing, "edge"), window / window.sum(), "valid")

@@ -1,0 +1,58 @@
+"""From frames to tracks: MLPG and global variance, for each stream."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from voicezoo.arrays import Bools, Floats
+from voicezoo.cards import StreamCard, VoiceCard
+from voicezoo.mlpg import normal_equations
+from voicezoo.questions import Questions
+from voicezoo.states import Frames, Gaussians, Tracks
+from voicezoo.variance import climb_variance, scale_variance
+
+
+def generate(frames: Frames, card: VoiceCard, steady: Frames | None = None) -> Tracks:
+    """Generate every stream.
+
+    Global variance is a property of the whole sentence, so it would flatten an edit to one word
+    and spread it over the rest. Given `steady`, the same frames without such edits, the variance
+    correction is worked out there and added here.
+    """
+    silent = _pauses(card.gv_off).answers(frames.utterance.labels)[:, 0]
+    counted = np.repeat(~silent, frames.durations.sum(axis=1))
+    base = steady or frames
+    streams = {
+        name: _track(stream, base.streams[name], base.gv.get(name), counted, card.streams[name])
+        for name, stream in frames.streams.items()
+    }
+    return Tracks(frames.utterance, frames.durations, {**streams, **frames.tracks})
+
+
+@lru_cache(maxsize=16)
+def _pauses(patterns: tuple[str, ...]) -> Questions:
+    return Questions({"pause": patterns})
+
+
+def _track(
+    stream: Gaussians, steady: Gaussians, gv: Gaussians | None, counted: Bools, card: StreamCard
+) -> Floats:
+    present = None if stream.voiced is None else stream.voiced > card.voicing_threshold
+    if present is not None:
+        counted = counted[present]
+    system = normal_equations(stream.mean, stream.variance, card.windows, present)
+    track = plain = system.solve()
+    if gv is not None and counted.any():
+        if steady is not stream:
+            system = normal_equations(steady.mean, steady.variance, card.windows, present)
+            plain = system.solve()
+        if card.gv == "climb":
+            widened = climb_variance(plain, counted, gv, system, len(card.windows))
+        else:
+            widened = scale_variance(plain, counted, gv)
+        track = widened if plain is track else track + (widened - plain)
+    if present is None:
+        return track.T
+    whole = np.full((len(present), len(track)), np.nan)
+    whole[present] = track.T
+    return whole

@@ -1,0 +1,122 @@
+"""The installed plugins, and what each offers. A broken one is set aside with its error."""
+
+import importlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from typing import TYPE_CHECKING, Any
+
+import pluggy
+
+from voicezoo import hooks
+from voicezoo.errors import VoicezooError, unknown, warn
+
+if TYPE_CHECKING:
+    from voicezoo.text import FrontEnd
+
+KINDS = tuple(
+    name.removeprefix("voicezoo_") for name in vars(hooks) if name.startswith("voicezoo_")
+)
+
+
+@dataclass
+class Plugin:
+    name: str
+    entry: EntryPoint | None = None
+    offers: dict[str, dict[str, object]] = field(default_factory=dict)
+    """By kind, then by name."""
+    error: str | None = None
+
+
+def _offers(module: Any, earlier: list[Plugin]) -> dict[str, dict[str, object]]:
+    if (version := getattr(module, "API_VERSION", None)) != hooks.API_VERSION:
+        raise VoicezooError(f"it asks for API version {version}, and this is {hooks.API_VERSION}")
+    manager = pluggy.PluginManager("voicezoo")
+    manager.add_hookspecs(hooks)
+    manager.register(module)
+    manager.check_pending()
+    offers: dict[str, dict[str, object]] = {}
+    for kind in KINDS:
+        for named in getattr(manager.hook, f"voicezoo_{kind}")():
+            offers.setdefault(kind, {}).update(named)
+        for other in earlier:
+            if taken := sorted(other.offers.get(kind, {}).keys() & offers.get(kind, {}).keys()):
+                raise VoicezooError(f"{_singular(kind)} {taken[0]!r} is taken by {other.name}")
+    return offers
+
+
+def _is_built_in(entry: EntryPoint, known: dict[int, bool]) -> bool:
+    if id(entry.dist) not in known:  # reading a distribution's name parses all of its metadata
+        known[id(entry.dist)] = entry.dist is not None and entry.dist.name == "voicezoo"
+    return known[id(entry.dist)]
+
+
+@cache
+def plugins() -> list[Plugin]:
+    """The core, the built-ins, then the rest by name: installation order never matters."""
+    found = [Plugin("core", None, _offers(importlib.import_module("voicezoo.builtin"), []))]
+    known: dict[int, bool] = {}
+    entries = entry_points(group="voicezoo")
+    for entry in sorted(entries, key=lambda e: (not _is_built_in(e, known), e.name, e.value)):
+        plugin = Plugin(entry.name, entry)
+        try:
+            if any(other.name == entry.name and not other.error for other in found):
+                raise VoicezooError(f"the plugin name {entry.name!r} is taken")
+            plugin.offers = _offers(entry.load(), found)
+        except VoicezooError as error:
+            plugin.error = str(error)
+        except (Exception, SystemExit) as error:
+            plugin.error = f"{type(error).__name__}: {error}"
+        found.append(plugin)
+    return found
+
+
+def has_plugin(name: str) -> bool:
+    return any(plugin.name == name and not plugin.error for plugin in plugins())
+
+
+def offered(kind: str) -> Mapping[str, object]:
+    """What is registered, by name, with nothing more imported."""
+    return {name: o for plugin in plugins() for name, o in plugin.offers.get(kind, {}).items()}
+
+
+def get(kind: str, name: str) -> Any:
+    """One registered thing, imported if need be. `kind` is its hook, less `voicezoo_`."""
+    offers = offered(kind)
+    if name not in offers:
+        raise unknown(_singular(kind), name, offers)
+    offer = offers[name]
+    if not isinstance(offer, hooks.Lazy):
+        return offer
+    module, _, attribute = offer.target.partition(":")
+    try:
+        return getattr(importlib.import_module(module), attribute)
+    except VoicezooError:
+        raise
+    except Exception as error:
+        raise VoicezooError(
+            f"the {_singular(kind)} {name!r} failed to load: {type(error).__name__}: {error}"
+        ) from error
+
+
+def working(kind: str) -> dict[str, Any]:
+    """All that is registered and imports, with a warning for anything that does not."""
+    found = {}
+    for name in offered(kind):
+        try:
+            found[name] = get(kind, name)
+        except VoicezooError as error:
+            warn(str(error))
+    return found
+
+
+@cache
+def front_end(language: str) -> "FrontEnd":
+    if language not in offered("front_ends"):
+        raise VoicezooError(f"no plugin reads text in the language {language!r}: give labels")
+    return get("front_ends", language)()
+
+
+def _singular(kind: str) -> str:
+    return kind.removesuffix("s").replace("_", " ")

@@ -1,0 +1,91 @@
+"""The values that pass between the stages of synthesis. Controllers return edited copies."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from voicezoo.arrays import Array, Floats, Ints
+from voicezoo.utterance import Utterance
+
+
+@dataclass(frozen=True, eq=False)
+class Gaussians:
+    """Diagonal Gaussians, with any leading shape. Dimensions run static, delta, delta-delta."""
+
+    mean: Floats
+    variance: Floats
+    voiced: Floats | None = None
+    """The weight of the voiced space, in a multi-space stream."""
+    occupancy: Floats | None = None
+    """How many training frames each saw, if that is known."""
+
+    def __getitem__(self, index: Any) -> "Gaussians":
+        """Index the leading axes."""
+        return Gaussians(
+            self.mean[index],
+            self.variance[index],
+            None if self.voiced is None else self.voiced[index],
+            None if self.occupancy is None else self.occupancy[index],
+        )
+
+    def shifted(self, offset: Floats) -> "Gaussians":
+        return replace(self, mean=self.mean + offset)
+
+    def tensors(self) -> dict[str, Array]:
+        parts = {name: part for name, part in vars(self).items() if part is not None}
+        return {name: part.astype(np.float32) for name, part in parts.items()}
+
+    @classmethod
+    def from_tensors(cls, tensors: Mapping[str, Array]) -> "Gaussians":
+        mean, variance = (np.asarray(tensors[key], np.float32) for key in ("mean", "variance"))
+        weights = [tensors.get("voiced"), tensors.get("occupancy")]
+        if variance.shape != mean.shape or any(
+            part is not None and part.shape != mean.shape[:-1] for part in weights
+        ):
+            raise ValueError("means, variances and weights differ in shape")
+        if (variance < 0).any():
+            raise ValueError("a variance is negative")
+        return cls(mean, variance, *weights)
+
+
+@dataclass(frozen=True, eq=False)
+class States:
+    """The row of Gaussians that a voice picks for a sentence."""
+
+    utterance: Utterance
+    streams: Mapping[str, Gaussians]
+    """Phones × states × dimensions; `duration`, with its one tree, is phones × 1 × states."""
+    gv: Mapping[str, Gaussians] = field(default_factory=dict)
+    """The global variance of each static dimension, for the streams that have one."""
+    durations: Ints | None = None
+    """Phones × states, in frames, to use instead of the duration Gaussians."""
+
+    def shifted(self, offsets: Mapping[str, Floats]) -> "States":
+        """Add to the means of the named streams."""
+        edited = {name: self.streams[name].shifted(offset) for name, offset in offsets.items()}
+        return replace(self, streams={**self.streams, **edited})
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """The states' Gaussians, repeated for as long as each state lasts."""
+
+    utterance: Utterance
+    durations: Ints
+    """Phones × states, in frames."""
+    streams: Mapping[str, Gaussians]
+    """Frames × dimensions."""
+    gv: Mapping[str, Gaussians] = field(default_factory=dict)
+    tracks: Mapping[str, Floats] = field(default_factory=dict)
+    """Further streams that a controller has generated itself, to pass on as they are."""
+
+
+@dataclass(frozen=True, eq=False)
+class Tracks:
+    """What the vocoder is given; `voicezoo.acoustics` describes the streams."""
+
+    utterance: Utterance
+    durations: Ints
+    streams: Mapping[str, Floats]

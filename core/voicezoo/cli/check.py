@@ -1,0 +1,101 @@
+"""`voicezoo check`: what would hurt training."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from voicezoo.errors import VoicezooError
+
+if TYPE_CHECKING:
+    from voicezoo.training.check import Report
+    from voicezoo.training.corpus import Corpus
+
+_SHOWN = 8
+_ADVICE = {
+    "unknown-word": "mend their spelling, or give their pronunciations with --lexicon",
+    "rare-phone": "more sentences with them would help",
+}
+
+
+def check(
+    corpus: Annotated[Path, typer.Argument(help="A folder of recordings, or its list of them.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print all of it, as JSON.")] = False,
+    labels: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A folder with a .lab for each recording.")
+    ] = None,
+    language: Annotated[str, typer.Option(help="The language of the transcripts.")] = "en",
+    lexicon: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Your own pronunciations, a word a line.")
+    ] = None,
+) -> None:
+    """Report what in a corpus would hurt training."""
+    import json
+
+    from voicezoo import registry
+    from voicezoo.tables import read_lexicon
+    from voicezoo.training import check as checking
+    from voicezoo.training.corpus import read_corpus
+
+    read = read_corpus(corpus, labels)
+    pronunciations = read_lexicon(lexicon) if lexicon else {}
+    report = checking.check(read, registry.front_end(language), pronunciations)
+    if as_json:
+        print(json.dumps(_summary(read, report), indent=2))
+    else:
+        print("\n".join(_lines(read, report)))
+    if not report.usable:
+        raise VoicezooError(f"no recording in {corpus} can be used")
+
+
+def _summary(corpus: "Corpus", report: "Report") -> dict[str, object]:
+    return {
+        "layout": corpus.layout,
+        "utterances": report.utterances,
+        "seconds": round(report.seconds, 3),
+        "usable": len(report.usable),
+        "usable_seconds": round(sum(report.lengths[each.id] for each in report.usable), 3),
+        "speakers": Counter(each.speaker for each in corpus.recordings),
+        "rates": Counter(sorted(report.rates.values())),
+        "problems": [asdict(problem) for problem in report.problems],
+    }
+
+
+def _lines(corpus: "Corpus", report: "Report") -> Iterator[str]:
+    from voicezoo.textfiles import printable
+    from voicezoo.training.check import KINDS
+
+    speakers = len({each.speaker for each in corpus.recordings})
+    rates = ", ".join(f"{rate / 1000:g}" for rate in sorted(set(report.rates.values())))
+    yield (
+        f"{_count(report.utterances, 'utterance')}, {_duration(report.seconds)}, "
+        f"{_count(speakers, 'speaker')}{f', {rates} kHz' if rates else ''} ({corpus.layout} layout)"
+    )
+    for kind, group in groupby(report.problems, lambda problem: problem.kind):
+        problems = list(group)
+        heading = f"{'Left out' if problems[0].fatal else 'Warning'}: {KINDS[kind]}"
+        advice = f"; {_ADVICE[kind]}" if kind in _ADVICE else ""
+        yield f"\n{heading} ({len(problems):,}){advice}"
+        for problem in problems[:_SHOWN]:
+            yield f"  {printable(problem.id)}: {printable(problem.message, 400)}"
+        if len(problems) > _SHOWN:
+            yield f"  and {len(problems) - _SHOWN:,} more; --json lists them all"
+    if not report.problems:
+        yield "No problems found."
+        return
+    seconds = sum(report.lengths[each.id] for each in report.usable)
+    yield f"\nTraining can use {len(report.usable):,} of {report.utterances:,} ({_duration(seconds)})."
+
+
+def _count(n: int, thing: str) -> str:
+    return f"{n:,} {thing}{'s' * (n != 1)}"
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.1f} s"
+    return f"{seconds / 60:.1f} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"

@@ -1,0 +1,116 @@
+"""From an .htsvoice file's contents to a voice like any other."""
+
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from voicezoo import labels
+from voicezoo.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM, AcousticSpace
+from voicezoo.cards import StreamCard, VoiceCard
+from voicezoo.questions import Questions
+from voicezoo.terminal import plain
+from voicezoo.voice import Voice, check_shapes
+from voicezoo_hts import rhvoice
+from voicezoo_hts.contents import Contents, Stream
+from voicezoo_hts.parser import explained, read_contents
+
+LABEL_FORMATS = {
+    labels.ENGLISH: "HTS_TTS_ENG",
+    labels.JAPANESE: "HTS_TTS_JPN",
+    labels.PHONES: "VOICEZOO_PHONES",
+    labels.OTHER: "OTHER",
+}
+"""The `FULLCONTEXT_FORMAT` of each family of dialects."""
+
+_THIRD_STREAMS = {"LPF": LOWPASS, "BAP": APERIODICITY}
+_ENGLISH_PHONES = ("aa", "ae", "ah", "ao", "aw", "ay", "dh", "er", "ey", "hh", "ih", "iy", "uw")
+
+
+def read_voice(path: Path) -> Voice:
+    return voice_of(read_contents(path), path)
+
+
+def voice_of(contents: Contents, path: Path) -> Voice:
+    with explained(str(path)):
+        named = dict(zip(_stream_names(contents), contents.streams, strict=True))
+        name = path.resolve().parent.name if path.name == "voice.data" else path.stem
+        card = _card(contents, named, name)
+        streams = {name: stream.model for name, stream in named.items()}
+        gv = {name: stream.gv for name, stream in named.items() if stream.gv}
+        check_shapes(card, streams | {DURATION: contents.duration}, gv)
+    questions = Questions(contents.questions, card.labels)
+    kind = rhvoice.WordPlacedVoice if rhvoice.asks_word_places(questions) else Voice
+    voice = kind(card, questions, streams | {DURATION: contents.duration}, gv)
+    return rhvoice.in_decibels(voice) if APERIODICITY in streams else voice
+
+
+def _stream_names(contents: Contents) -> list[str]:
+    """As in hts_engine, the first two go by their places, whatever they are called."""
+    spectrum, pitch, *others = contents.streams
+    if _option(spectrum, "GAMMA") or "LSP" in spectrum.kind.upper():
+        raise NotImplementedError("its spectrum is line spectral pairs (MGC-LSP), not mel-cepstra")
+    if pitch.size != 1 or pitch.model.leaves.voiced is None:
+        raise NotImplementedError(f"its second stream, {pitch.kind}, is not a multi-space log F0")
+    for stream in (spectrum, *others):
+        if stream.model.leaves.voiced is not None:
+            raise NotImplementedError(f"its {stream.kind} stream is multi-space")
+    names = [SPECTRUM, PITCH]
+    for stream in others:
+        if stream.kind.upper() not in _THIRD_STREAMS:
+            raise NotImplementedError(f"its third stream is {stream.kind}, not LPF or BAP")
+        names.append(_THIRD_STREAMS[stream.kind.upper()])
+        if names[-1] == LOWPASS and stream.size % 2 == 0:
+            raise ValueError("its low-pass filter has an even number of taps")
+    return names
+
+
+def _option(stream: Stream, name: str) -> float:
+    try:
+        return float(stream.options.get(name, 0))
+    except ValueError:
+        raise ValueError(f"the option {name} is not a number") from None
+
+
+def _card(contents: Contents, named: dict[str, Stream], name: str) -> VoiceCard:
+    dialect, language = _dialect(contents)
+    bands = named[APERIODICITY].size if APERIODICITY in named else 0
+    try:
+        return VoiceCard(
+            name=plain(name),
+            description=plain(contents.comment) or "An HTS voice",
+            language=language,
+            labels=dialect,
+            space=AcousticSpace(
+                rate=contents.rate,
+                frame_shift=contents.frame_shift,
+                order=named[SPECTRUM].size - 1,
+                warping=_option(named[SPECTRUM], "ALPHA"),
+                aperiodicity_hertz=rhvoice.band_centres(bands, contents.rate) if bands else (),
+            ),
+            states=contents.states,
+            streams={n: StreamCard(windows=s.windows, gv="climb") for n, s in named.items()},
+            gv_off=contents.gv_off,
+        )
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise ValueError(f"{first['loc'][0]}: {first['msg']}") from error
+
+
+def _dialect(contents: Contents) -> tuple[str, str]:
+    """The label dialect and the language.
+
+    Voices of many languages are built with the English demo's scripts and keep its header, so the
+    phones that the trees ask about have to agree.
+    """
+    if contents.label_format == LABEL_FORMATS[labels.JAPANESE]:
+        return labels.JAPANESE, "ja"
+    if contents.label_format == LABEL_FORMATS[labels.PHONES]:
+        return labels.PHONES, "und"
+    patterns = {pattern for each in contents.questions.values() for pattern in each}
+    asked = [pattern[2:-2] for pattern in patterns if pattern[:2] + pattern[-2:] == "*-+*"]
+    english = sum(phone in _ENGLISH_PHONES for phone in asked)
+    if contents.label_format != LABEL_FORMATS[labels.ENGLISH] or english < len(asked) / 6:
+        return labels.OTHER, "und"
+    carets = any(f"*={n}^*" in patterns or f"*^{n}=*" in patterns for n in range(30))
+    carets = carets or not patterns.isdisjoint({"*=?^*", "*^?=*"})
+    return labels.ENGLISH_CARET if carets else labels.ENGLISH, "en"

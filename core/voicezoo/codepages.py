@@ -67,7 +67,8 @@ def _japanese(data: bytes) -> str | None:
 def _western(data: bytes) -> str | None:
     """The code page in which most characters stand where such characters can, if any."""
     sense = {e: _sense(data.decode(e, "replace")) for e in ("cp1252", "mac_roman", "cp850")}
-    best = max(sense, key=lambda encoding: sense[encoding])  # a tie goes to Windows
+    # Windows is far the commonest, so another must do clearly better: its ’ is the Mac's í.
+    best = max(sense, key=lambda encoding: sense[encoding] + 0.15 * (encoding == "cp1252"))
     return best if sense[best] >= 0.8 else None
 
 
@@ -86,8 +87,7 @@ def _fits(before: str, character: str, after: str) -> float:
             return 0 if before.islower() else 0.8 if character in "ÒÓÔÕÑ" else 0.9
         return 1 if before.isalpha() or after.isalpha() or character in "àèé" else 0
     if character in _ANYWHERE:
-        # Mac accented vowels are Windows' dashes and apostrophe, so those count for less.
-        return 0.95 if before.isalpha() and after.isalpha() else 1
+        return 1
     opens = character in _OPENING and not before.isalpha()
     return opens or (character in _CLOSING and not after.isalpha())
 

@@ -75,7 +75,7 @@ def looks_like_labels(text: str) -> bool:
     if _SECTION.search(rows[0][-1]) or ["#"] in rows:
         return True
     if len(rows) == 1:
-        return False
+        return bool(re.fullmatch(r"0 [0-9]{5,} \S+", " ".join(rows[0])))
     if len(rows[0]) >= 3 and all(map(_NUMBER.fullmatch, rows[0][:2])):
         return True
     words = [row[0] for row in rows]

@@ -39,6 +39,7 @@ def read_fields(path: str | os.PathLike[str]) -> list[list[str]]:
                 continue
             raise VoicezooError(f"{where}: expected id|text, not '{printable(line)}'")
         fields = [field.strip() for field in line.rstrip(delimiter + " \t").split(delimiter)]
+        fields = _unquoted(fields)
         if not rows and _HEADER.fullmatch("|".join(fields[:2])):
             continue
         if not any(fields):
@@ -73,14 +74,26 @@ def read_lexicon(path: str | os.PathLike[str]) -> dict[str, str]:
                 f"{path}, line {number}: expected a word and its pronunciation, "
                 f"not '{printable(line)}'"
             )
+        if " " in cells[1]:
+            del cells[2:]  # remarks; otherwise each phone may have a cell of its own
         if lexicon or not _LEXICON_HEADER.fullmatch("|".join(cells[:2])):
             # CMUdict numbers a word's other pronunciations: `read(2)`.
             lexicon.setdefault(re.sub(r"(?<=.)\(\d\)$", "", cells[0]), " ".join(cells[1:]))
     return lexicon
 
 
+def _unquoted(fields: list[str]) -> list[str]:
+    """Undo a spreadsheet's quoting, which shows in a quoted id or in doubled quotes."""
+    return [
+        field[1:-1].replace('""', '"')
+        if re.fullmatch(r'"(?:[^"]|"")*+"', field) and (fields[0].startswith('"') or '""' in field)
+        else field
+        for field in fields
+    ]
+
+
 def _lines(path: str | os.PathLike[str]) -> Iterator[tuple[int, str]]:
     """Numbered lines, without the empty ones and the comments."""
     for number, line in enumerate(read_text(path).split("\n"), 1):
-        if line.strip() and not (line.lstrip().startswith("#") and "|" not in line.split()[0]):
+        if line.strip() and not re.match(r"\s*(#[^|\s]*(\s|$)|```\w*$)", line):
             yield number, line

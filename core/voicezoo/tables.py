@@ -21,12 +21,13 @@ __all__ = ["Row", "Table", "read_lexicon", "read_pairs", "read_table", "write_ta
 _DELIMITERS = "\t|;,"
 _HEADER_WITHIN = 30
 _MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?"})
-_SIGNS = str.maketrans("−–—‐‑", "-----")
+_SIGNS = str.maketrans("−–—‐‑－＋．０１２３４５６７８９", "------+.0123456789")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _GROUPED = re.compile(
     r"[-+]?[1-9][0-9]{0,2}([.,'’ \xa0\u202f])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?"
 )
 _FORMULA = re.compile(r"'*[=+\-@]")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 _Record = tuple[int, list[str]]
 
@@ -87,7 +88,7 @@ def read_table(
     aliases: Mapping[str, Sequence[str]] = {},
 ) -> Table:
     """Read a table with a header. `aliases` gives a column's other names, the best first."""
-    text, name = read_text(path), str(path)
+    text, name = _FENCE.sub("", read_text(path)), str(path)
     delimiter, header_line, columns = _find_header(text, name, required, aliases)
     if twice := [column for column, n in Counter(columns).items() if column and n > 1]:
         raise VoicezooError(f"{name}, line {header_line}: two columns are '{printable(twice[0])}'")
@@ -101,9 +102,13 @@ def read_table(
                 f"{name}, line {line}: {len(cells)} cells under {len(columns)} columns; "
                 f"put double quotes round any cell with {delimiter!r} in it"
             )
-        if cells != header:  # joined files repeat it
+        # Joined files repeat the header, and some draw a rule under it.
+        if cells != header and (rows or "".join(cells).strip("-=: ")):
             padded = zip(columns, cells + [""] * len(columns), strict=False)
-            rows.append(Row({c: _unguard(cell) for c, cell in padded if c}, line, name, marks))
+            row = {column: _unguard(cell) for column, cell in padded if column}
+            if re.fullmatch(r"[0-9]+[.,]0", row.get("speaker", "")):
+                row["speaker"] = row["speaker"][:-2]  # pandas turns numbered speakers into floats
+            rows.append(Row(row, line, name, marks))
     return Table(tuple(filter(None, columns)), tuple(rows))
 
 
@@ -128,7 +133,9 @@ def write_table(
 
 
 def _guard(value: object) -> str:
-    cell = "" if value is None else str(value).strip()
+    cell = (
+        "" if value is None else re.sub(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", "", str(value)).strip()
+    )
     if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
         cell = "'" + cell
     # Every delimiter is quoted, since a spreadsheet splits at the one that its locale uses.
@@ -141,8 +148,6 @@ def _unguard(cell: str) -> str:
 
 def _records(text: str, delimiter: str, first: int = 1, quoted: bool = True) -> Iterator[_Record]:
     """The rows that are not empty, from line `first` on. A `csv.Error` carries its row's line."""
-    if quoted:  # the strict reader would refuse padding after a closing quote
-        text = re.sub(rf'" +(?=$|{re.escape(delimiter)}(?![^"\n]*""))', '"', text, flags=re.M)
     reader = csv.reader(
         islice(io.StringIO(text), first - 1, None),
         delimiter=delimiter,
@@ -162,14 +167,17 @@ def _records(text: str, delimiter: str, first: int = 1, quoted: bool = True) -> 
 
 def _body(text: str, name: str, delimiter: str, first: int, width: int) -> list[_Record]:
     """The header and the rows. Quotes may be plain text where tabs or bars part the cells."""
-    try:
-        records = list(_records(text, delimiter, first))
-        for line, cells in records:
-            if delimiter in "\t|" and any(_swallows_rows(c, delimiter, width) for c in cells):
-                raise csv.Error(line)
-        return records
-    except csv.Error as error:
-        line = error.args[0]
+    # The strict reader refuses padding after a closing quote.
+    unpadded = re.sub(rf'" +(?=$|{re.escape(delimiter)})', '"', text, flags=re.MULTILINE)
+    for attempt in dict.fromkeys((text, unpadded)):
+        try:
+            records = list(_records(attempt, delimiter, first))
+            for line, cells in records:
+                if delimiter in "\t|" and any(_swallows_rows(c, delimiter, width) for c in cells):
+                    raise csv.Error(line)
+            return records
+        except csv.Error as error:
+            line = error.args[0]
     if delimiter in "\t|":
         try:
             return list(_records(text, delimiter, first, quoted=False))

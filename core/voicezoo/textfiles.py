@@ -26,8 +26,9 @@ _NOT_TEXT = {
     (b"\x1f\x8b", b"\xfd7zXZ"): "a compressed file",
     (b"OggS\0", b"fLaC\0", b"ID3\x03", b"ID3\x04"): "an audio file",
 }
-# Escape is let through, as in a coloured log; whatever prints text must make it safe.
 _CONTROL = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f]")
+# Joined files have marks in the middle, DOS files end with Ctrl-Z, and piped output has colours.
+_LITTER = re.compile(r"[\ufeff\x1a]|\x1b\[[0-9;]*[mK]")
 _UNDECODED = re.compile(r"[\udc80-\udcff]")
 
 
@@ -73,8 +74,7 @@ def _blocks(file: BinaryIO, name: str) -> Iterator[str]:
 
             block, code_page = repair(block, code_page, name, line)
         line += block.count("\n")
-        # Joined files have marks in the middle, and DOS files end with Ctrl-Z.
-        yield unicodedata.normalize("NFC", block.replace("\ufeff", "").replace("\x1a", ""))
+        yield unicodedata.normalize("NFC", _LITTER.sub("", block))
 
 
 def _characters(file: BinaryIO, name: str) -> Iterator[str]:

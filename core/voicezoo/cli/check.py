@@ -34,18 +34,20 @@ def check(
     ] = None,
 ) -> None:
     """Report what in a corpus would hurt training."""
-    import json
-
     from voicezoo import registry
     from voicezoo.tables import read_lexicon
+    from voicezoo.terminal import print_json
     from voicezoo.training import check as checking
     from voicezoo.training.corpus import read_corpus
 
     read = read_corpus(corpus, labels)
     pronunciations = read_lexicon(lexicon) if lexicon else {}
-    report = checking.check(read, registry.front_end(language), pronunciations)
+    labelled = any(recording.labels for recording in read.recordings)
+    by_labels = labelled and language not in registry.offered("front_ends")
+    front_end = None if by_labels else registry.front_end(language)
+    report = checking.check(read, front_end, pronunciations)
     if as_json:
-        print(json.dumps(_summary(read, report), indent=2))
+        print_json(_summary(read, report))
     else:
         print("\n".join(_lines(read, report)))
     if not report.usable:
@@ -88,7 +90,8 @@ def _lines(corpus: "Corpus", report: "Report") -> Iterator[str]:
         yield "No problems found."
         return
     seconds = sum(report.lengths[each.id] for each in report.usable)
-    yield f"\nTraining can use {len(report.usable):,} of {report.utterances:,} ({_duration(seconds)})."
+    usable = f"{len(report.usable):,} of {report.utterances:,}"
+    yield f"\nTraining can use {usable} ({_duration(seconds)})."
 
 
 def _count(n: int, thing: str) -> str:

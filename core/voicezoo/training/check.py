@@ -9,7 +9,8 @@ from statistics import median
 
 from voicezoo.errors import VoicezooError
 from voicezoo.labelfiles import phone_name, read_labels
-from voicezoo.labels import PAUSES, centre_phone, family
+from voicezoo.labels import ENGLISH, PAUSES, centre_phone, family
+from voicezoo.progress import counted
 from voicezoo.text import FrontEnd
 from voicezoo.textfiles import printable
 from voicezoo.training.audio_check import AudioFindings, examine
@@ -26,7 +27,7 @@ KINDS = {
     "bad-labels": "missing or unreadable labels",
     "mismatch": "text that cannot fit its audio",
     "odd-pace": "text that may not match its audio",
-    "label-times": "labels timed for other audio",
+    "label-times": "doubtful times in labels",
     "clipped": "clipped audio",
     "cut-off": "audio that ends abruptly",
     "low-rate": "sample rates under 16 kHz",
@@ -41,6 +42,7 @@ _FATAL = frozenset(list(KINDS)[: list(KINDS).index("mismatch") + 1])
 # Phones a second. People speak 8 to 16, and five states of 5 ms allow no more than 40.
 _FASTEST, _SLOWEST, _SLACK_SECONDS = 32.0, 2.5, 1.0
 _ODD_PACE = 1.8
+_LONGEST_PHONE_SECONDS = 1.0
 _RARE = 5
 _LONGEST_TEXT = 5000
 
@@ -78,15 +80,17 @@ class _Script:
     guessed: tuple[tuple[str, str], ...] = ()
     last_phone_starts: float | None = None
     fault: tuple[str, str] | None = None
+    longest_phone: float = 0.0
 
 
 def check(corpus: Corpus, front_end: FrontEnd | None, lexicon: Mapping[str, str] = {}) -> Report:
-    """Examine every recording. Labels count before text, unless they are in the front end's form."""
+    """Examine every recording. Labels count before text, unless they are English."""
     pool = ThreadPoolExecutor(min(16, os.cpu_count() or 1))  # decoding releases the GIL
     try:
         examined = pool.map(examine, [recording.audio for recording in corpus.recordings])
         recordings, scripts = _scripts(corpus, front_end, lexicon)
-        audio = {recording.id: found for recording, found in zip(recordings, examined, strict=True)}
+        findings = counted(examined, "Checking", len(recordings))
+        audio = {each.id: found for each, found in zip(recordings, findings, strict=True)}
     finally:
         pool.shutdown(cancel_futures=True)
     faults = [(id, *fault) for id, found in audio.items() for fault in found.faults.items()]
@@ -113,7 +117,8 @@ def check(corpus: Corpus, front_end: FrontEnd | None, lexicon: Mapping[str, str]
 
 
 _Fault = tuple[str, str, str]
-_Audio, _Scripts = Mapping[str, AudioFindings], Mapping[str, _Script]
+_Audio = Mapping[str, AudioFindings]
+_Scripts = Mapping[str, _Script]
 
 
 def _without(recordings: Sequence[Recording], faults: Sequence[_Fault]) -> list[Recording]:
@@ -133,10 +138,11 @@ def _scripts(
     for recording in corpus.recordings:
         script = labelled.get(recording.id)
         unreadable = corpus.unreadable.get(recording.audio)
-        if front_end and chosen == own and recording.text and not (script and script.fault):
-            if script and script.dialect != own:
-                recording = replace(recording, labels=None)
+        by_labels = script and (script.fault or script.dialect == chosen != ENGLISH)
+        if front_end and chosen == own and recording.text and not by_labels:
+            stray = script and script.dialect != own
             script = _from_text(recording.text, front_end, lexicon)
+            recording = replace(recording, labels=None) if stray else recording
         elif script is None and chosen != own:
             script = _Script(fault=("bad-labels", unreadable or "it has no labels, unlike most"))
         elif script is None:
@@ -158,8 +164,12 @@ def _from_labels(recording: Recording) -> _Script:
     phones = {i: p for i, p in enumerate(map(centre_phone, file.labels)) if p not in PAUSES}
     if not phones:
         return _Script(fault=("bad-labels", f"{recording.labels} holds only pauses"))
-    starts = file.times[max(phones)][0] if file.times else None
-    return _Script(family(file.dialect), tuple(phones.values()), last_phone_starts=starts)
+    script = _Script(family(file.dialect), tuple(phones.values()))
+    if not file.times:
+        return script
+    times = [file.times[i] for i in phones]
+    longest = max(end - start for start, end in times)
+    return replace(script, last_phone_starts=times[-1][0], longest_phone=longest)
 
 
 def _from_text(text: str, front_end: FrontEnd, lexicon: Mapping[str, str]) -> _Script:
@@ -190,6 +200,14 @@ def _misfits(recordings: Sequence[Recording], audio: _Audio, scripts: _Scripts) 
         elif last is not None and last > found.seconds + 0.05:
             overruns.append(
                 (id, f"phones go on at {last:.2f} s, in {found.seconds:.2f} s of audio")
+            )
+        elif (longest := scripts[id].longest_phone) > _LONGEST_PHONE_SECONDS:
+            faults.append(
+                (
+                    id,
+                    "label-times",
+                    f"one phone lasts {longest:.1f} s; is a pause or a word missing?",
+                )
             )
     # If many overrun, the times are a synthesiser's, and say nothing about these recordings.
     kind = "mismatch" if len(overruns) <= max(1, timed // 10) else "label-times"

@@ -17,6 +17,7 @@ from voicezoo.training.corpus_files import FileIndex, folded, walk
 from voicezoo.training.layouts import Entry
 
 _AUDIO_FOLDERS = ("wav", "wavs", "audio", "clips", "flac", "recordings")
+_AUDIO_FOLDER = re.compile("|".join(_AUDIO_FOLDERS) + r"|wav_?\d\w*", re.IGNORECASE)
 _LABEL_FOLDERS = ("lab", "labels")
 _TEXT_FOLDERS = ("txt", "text", "transcripts")
 
@@ -53,7 +54,7 @@ def read_corpus(path: str | os.PathLike[str], labels: Path | None = None) -> Cor
         raise VoicezooError(f"cannot find the corpus {path}")
     if labels is not None and not os.path.isdir(labels):  # noqa: PTH112
         raise VoicezooError(f"cannot find the folder of labels {labels}")
-    # Absolute, so that workers find the files from any folder; links keep the names they were given.
+    # Absolute, so that workers find the files from any folder; a link keeps its own name.
     root, listing = Path(os.path.abspath(path)), None  # noqa: PTH100
     if not root.is_dir():
         root, listing = root.parents[root.parent.name == "etc"], root
@@ -93,6 +94,14 @@ class _Folder:
 
     def _listed(self, layout: str, entries: Sequence[Entry], source: Path) -> Corpus:
         recordings = [self._recording(self._audio_of(entry, source), entry) for entry in entries]
+        if (
+            entries
+            and entries[0].columns
+            and "text" not in entries[0].columns
+            and not any(r.text or r.labels for r in recordings)
+        ):
+            columns = printable(", ".join(entries[0].columns), 120)
+            raise VoicezooError(f"{source} has no 'text' column; it has: {columns}")
         return self._corpus(layout, recordings)
 
     def _guessed(self, candidates: Sequence[Path]) -> Corpus | None:
@@ -195,7 +204,7 @@ class _Folder:
     def _recording(self, audio: Path, entry: Entry) -> Recording:
         stem = self.audio.stem(audio.name)
         text, labels = entry.text, None
-        for file in self._companions(audio, stem, want_text=not text):
+        for file in self._companions(audio, entry):
             try:
                 content = read_text(file)
             except VoicezooError as error:
@@ -206,9 +215,7 @@ class _Folder:
             else:
                 text = text.strip() or content
         if self.given_labels:
-            labels = _only(
-                self.given_labels.matches(f"{audio.parent.name}/{stem}.lab", entry.speaker)
-            )
+            labels = self._named_after(audio, self.given_labels, entry.speaker)
         elif entry.label_file:
             written = self.root / entry.label_file.replace("\\", "/")
             labels = self._file(written) or labels or written
@@ -217,37 +224,37 @@ class _Folder:
             stem, audio, " ".join(text.split()) or None, labels, speaker, entry.columns
         )
 
-    def _companions(self, audio: Path, stem: str, want_text: bool) -> Iterator[Path]:
-        """The files named after a recording, the most trusted first."""
-        suffixes = (".normalized.txt", ".txt") * want_text + (".lab",)
-        beside = [self._file(audio.parent / (stem + suffix)) for suffix in suffixes]
-        indexes = {".txt": self.texts} if want_text else {}
-        apart = [
-            _only(index.matches(f"{audio.parent.name}/{stem}{suffix}", audio.parent.parent.name))
-            for suffix, index in {**indexes, ".lab": self.labels}.items()
-        ]
+    def _companions(self, audio: Path, entry: Entry) -> Iterator[Path]:
+        """The transcript and label files named after a recording, the most trusted first."""
+        suffixes = (".lab",) if entry.text else (".normalized.txt", ".txt", ".lab")
+        indexes = (self.labels,) if entry.text else (self.texts, self.labels)
+        beside = [self._file(audio.parent / (self.audio.stem(audio.name) + s)) for s in suffixes]
+        apart = [self._named_after(audio, index, entry.speaker) for index in indexes]
         yield from dict.fromkeys(filter(None, (*beside, *apart)))
+
+    def _named_after(self, audio: Path, index: FileIndex, speaker: str) -> Path | None:
+        stem, folders = self.audio.stem(audio.name), self._folders(audio)
+        matches = index.matches("/".join((*folders, stem)), speaker)
+        if folders and self.audio.is_shared(stem):  # not another speaker's file of that name
+            matches = [file for file in matches if {folders[-1], speaker} & set(file.parts)]
+        return matches[0] if len(matches) == 1 else None
 
     def _speaker_of(self, audio: Path) -> str:
         """A folder for each speaker, as the Montreal Forced Aligner, VCTK and LibriTTS have it."""
-        folders = audio.relative_to(self.root).parts[:-1]
-        own = [name for name in folders if not re.fullmatch(_AUDIO_FOLDER, name, re.I)]
-        return next(
-            (name for name in own if audio.name.startswith(f"{name}_")), own[0] if own else ""
-        )
+        folders = self._folders(audio)
+        prefixes = [name for name in folders if audio.name.startswith(f"{name}_")]
+        return (*prefixes, *folders, "")[0]
+
+    def _folders(self, audio: Path) -> list[str]:
+        """The folders between the root and a recording, less those that only mean "audio"."""
+        parts = audio.relative_to(self.root).parts[:-1] if audio.is_relative_to(self.root) else ()
+        return [name for name in parts if not _AUDIO_FOLDER.fullmatch(name)]
 
     def _file(self, path: Path) -> Path | None:
         return self.by_name.get(folded(str(path)))
 
     def _lies_in(self, file: Path, folders: Sequence[str]) -> bool:
         return any(part.lower() in folders for part in file.parts[len(self.root.parts) : -1])
-
-
-_AUDIO_FOLDER = "|".join(_AUDIO_FOLDERS) + r"|wav_?\d\w*"
-
-
-def _only(matches: Sequence[Path]) -> Path | None:
-    return matches[0] if len(matches) == 1 else None
 
 
 def _with_unique_ids(recordings: Sequence[Recording], root: Path) -> tuple[Recording, ...]:

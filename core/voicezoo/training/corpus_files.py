@@ -4,7 +4,8 @@ import os
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from voicezoo.errors import VoicezooError
@@ -34,8 +35,8 @@ def folded(name: str) -> str:
 class FileIndex:
     """Files of one kind. A list may give a wrong folder, case, slash or suffix, or none."""
 
-    def __init__(self, files: Iterable[Path], suffixes: Collection[str], homes: Collection[str]):
-        """`homes` are the folders that such files usually live in, which settles a tie."""
+    def __init__(self, files: Iterable[Path], suffixes: Collection[str], homes: Sequence[str]):
+        """`homes` are the folders that such files usually live in, the likeliest first."""
         self.files = [file for file in files if file.suffix.lower() in suffixes]
         self._suffixes, self._homes = suffixes, homes
         self._by_stem: dict[str, list[Path]] = defaultdict(list)
@@ -47,6 +48,10 @@ class FileIndex:
         stem, dot, suffix = last.rpartition(".")
         return stem if dot and f".{suffix.lower()}" in self._suffixes else last
 
+    def is_shared(self, stem: str) -> bool:
+        """Whether several folders have a file of this name."""
+        return len({file.parent for file in self._by_stem.get(folded(stem), [])}) > 1
+
     def matches(self, name: str, speaker: str = "") -> list[Path]:
         """The files that fit `name` best: several if it is ambiguous."""
         *folders, last = re.split(r"[\\/]+", folded(name))
@@ -54,13 +59,14 @@ class FileIndex:
 
         def fit(file: Path) -> tuple[int, ...]:
             own = [folded(part) for part in file.parts[:-1]]
-            shared = len(os.path.commonprefix([own[::-1], folders[::-1]]))  # type: ignore[type-var]
+            pairs = zip(reversed(own), reversed(folders), strict=False)
+            shared = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
             return (
                 shared,
                 folded(speaker) in own,
                 folded(file.name) == last,
                 file.stem == stem,
-                not set(own[-2:]).isdisjoint(self._homes),
+                *(home in own[-2:] for home in self._homes),
             )
 
         files = self._by_stem.get(folded(stem), [])

@@ -38,7 +38,7 @@ class Entry:
 
 
 def list_files(root: Path, files: Sequence[Path]) -> tuple[list[Path], list[Path]]:
-    """The files that are by name a corpus's list of recordings, best first, and those that may be."""
+    """The files named as a list of recordings, the best first, and others that might be one."""
     near = [file for file in files if file.parent in (root, root / "etc")]
     named = [
         file

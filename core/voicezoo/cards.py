@@ -16,12 +16,6 @@ def _plain_name(name: str) -> str:
     return name
 
 
-def _centred(window: tuple[float, ...]) -> tuple[float, ...]:
-    if len(window) % 2 == 0 or len(window) > 21:
-        raise ValueError("a window must have an odd length of at most 21")
-    return window
-
-
 class Record(BaseModel):
     """The base of a card and of its parts."""
 
@@ -54,7 +48,7 @@ class Card(Record):
 class StreamCard(Record):
     """How one stream of a voice is generated."""
 
-    windows: tuple[Annotated[tuple[float, ...], AfterValidator(_centred)], ...] = Field(
+    windows: tuple[Annotated[tuple[float, ...], Field(min_length=1, max_length=21)], ...] = Field(
         ((1.0,), (-0.5, 0.0, 0.5), (1.0, -2.0, 1.0)), min_length=1, max_length=8
     )
     gv: Literal["scale", "climb"] = Field(

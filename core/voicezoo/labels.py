@@ -39,8 +39,8 @@ def respell(label: str, dialect: str) -> str:
 
 def dialect_of(label: str) -> str:
     """The dialect of a full-context label."""
-    if "/K:" in label and "/I:" in label and "/A:" in label:
-        return JAPANESE
     if (found := _PHRASE_FIELD.search(label)) and "/J:" in label:
         return ENGLISH if found[0].endswith("@") else ENGLISH_CARET
+    if "/K:" in label and "/I:" in label and "/A:" in label:
+        return JAPANESE
     return PHONES if "/P:" in label and "/A:" not in label else OTHER

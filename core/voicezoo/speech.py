@@ -14,6 +14,7 @@ from voicezoo.labelfiles import phone_name
 from voicezoo.labels import PHONES, dialect_of
 from voicezoo.states import Tracks
 from voicezoo.timings import Timing, write_timings
+from voicezoo.utterance import Utterance
 from voicezoo.wav import header, pcm, write_audio
 
 
@@ -33,17 +34,8 @@ class Speech:
     def of(cls, samples: Floats, tracks: Tracks, space: AcousticSpace) -> "Speech":
         utterance, frames = tracks.utterance, tracks.durations.sum(axis=1).tolist()
         times = [end * space.frame_shift / space.rate for end in accumulate(frames, initial=0)]
-        names = utterance.phones
-        if dialect_of(utterance.labels[0]) == PHONES:
-            names = tuple(map(phone_name, names))
-        words, start = [], 0
-        for owner, run in groupby(utterance.word_of_phone):
-            end = start + len(list(run))
-            if owner >= 0:
-                words.append(Timing(utterance.words[owner].text, times[start], times[end]))
-            start = end
-        phones = tuple(map(Timing, names, times, times[1:]))
-        return cls(samples, space.rate, tuple(words), phones, tracks.durations, tracks.streams)
+        phones, words = phone_and_word_timings(utterance, times)
+        return cls(samples, space.rate, words, phones, tracks.durations, tracks.streams)
 
     @classmethod
     def join(cls, parts: Sequence["Speech"]) -> "Speech":
@@ -102,6 +94,22 @@ class Speech:
         data = pcm(self.samples)
         encoded = base64.b64encode(header(self.rate, len(data)) + data).decode()
         return f'<audio controls src="data:audio/wav;base64,{encoded}"></audio>'
+
+
+def phone_and_word_timings(
+    utterance: Utterance, times: Sequence[float]
+) -> tuple[tuple[Timing, ...], tuple[Timing, ...]]:
+    """`times` holds the start of each phone, and then the end of the last."""
+    names = utterance.phones
+    if dialect_of(utterance.labels[0]) == PHONES:
+        names = tuple(map(phone_name, names))
+    words, start = [], 0
+    for owner, run in groupby(utterance.word_of_phone):
+        end = start + len(list(run))
+        if owner >= 0:
+            words.append(Timing(utterance.words[owner].text, times[start], times[end]))
+        start = end
+    return tuple(map(Timing, names, times, times[1:])), tuple(words)
 
 
 def delayed(timings: Sequence[Timing], seconds: float) -> list[Timing]:

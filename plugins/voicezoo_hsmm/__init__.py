@@ -1,3 +1,12 @@
-"""The hsmm plugin."""
+"""The trainers of plain voices."""
+
+from voicezoo.hooks import Lazy, Offers, hookimpl
 
 API_VERSION = 1
+
+
+@hookimpl
+def voicezoo_trainers() -> Offers:
+    return {
+        "hsmm": Lazy("voicezoo_hsmm.single:HsmmTrainer", "A voice from one speaker's recordings"),
+    }

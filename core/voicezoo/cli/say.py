@@ -1,7 +1,6 @@
 """`voicezoo say`: where the text comes from, and which outputs it gets."""
 
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -13,7 +12,7 @@ from voicezoo.errors import VoicezooError
 from voicezoo.labelfiles import read_labels
 from voicezoo.options import parse_pairs
 from voicezoo.synthesiser import Synthesiser
-from voicezoo.textfiles import stream_text
+from voicezoo.textfiles import read_lines, stream_text
 from voicezoo.utterance import Utterance
 from voicezoo.voice import Text
 
@@ -82,15 +81,7 @@ def text_from(text: str | None, file: Path | None = None) -> Text:
     if text is not None and text != "-":
         return text
     if file and str(file) != "-":
-        return _lines(file)
+        return read_lines(file)
     if text is None and file is None and sys.stdin.isatty():
         raise VoicezooError("there is no text: give it as an argument, a file or standard input")
     return stream_text(sys.stdin.buffer, "standard input")
-
-
-def _lines(path: Path) -> Iterator[str]:
-    try:
-        with path.open("rb") as file:
-            yield from stream_text(file, str(path))
-    except OSError as error:
-        raise VoicezooError(f"cannot read {path}: {error.strerror}") from error

@@ -1,0 +1,53 @@
+"""What turns a dataset and its trees into a voice: the questions and the card."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.cluster.hierarchy import linkage
+
+from voicezoo import registry
+from voicezoo.acoustics import DURATION, PITCH, SPECTRUM
+from voicezoo.cards import StreamCard
+from voicezoo.labels import ENGLISH, PAUSES
+from voicezoo.questions import Questions
+from voicezoo.training.dataset import Dataset
+from voicezoo.training.label_questions import questions_for, read_questions
+from voicezoo.voice import Monophones
+
+
+def question_set(dataset: Dataset, phones: Monophones, file: Path | None = None) -> Questions:
+    """The user's questions, or the front end's, or else ones found from the labels themselves."""
+    if file:
+        patterns = read_questions(file)
+    elif dataset.examples[0].utterance.words:
+        patterns = registry.front_end(dataset.language).questions()
+    else:
+        labels = (label for example in dataset.examples for label in example.utterance.labels)
+        patterns = questions_for(labels, phone_classes(phones))
+        if dataset.labels == ENGLISH and registry.has_plugin("english"):
+            patterns = {**patterns, **registry.front_end("en").questions()}
+    return Questions(patterns, dataset.labels)
+
+
+def phone_classes(phones: Monophones) -> dict[str, list[str]]:
+    """Classes of phones that sound alike, for a language whose phonetics we do not know."""
+    if len(phones.phones) < 3:
+        return {}
+    spectrum, voiced = phones.streams[SPECTRUM], phones.streams[PITCH].voiced
+    assert voiced is not None
+    points = np.column_stack([spectrum.mean[:, 1:-1, :13].mean(axis=1), 2 * voiced.mean(axis=1)])
+    members = [[phone] for phone in phones.phones]
+    for first, second, *_ in linkage(points, "ward")[:-1]:
+        members.append(sorted(members[int(first)] + members[int(second)]))
+    return {f"Class_{n}": group for n, group in enumerate(members[len(phones.phones) :], 1)}
+
+
+def voice_fields(dataset: Dataset, streams: Mapping[str, object]) -> dict[str, Any]:
+    """The fields of the `VoiceCard` for a voice with these streams."""
+    phones = {phone for example in dataset.examples for phone in example.utterance.phones}
+    return dataset.card_fields() | {
+        "streams": {name: StreamCard() for name in streams if name != DURATION},
+        "gv_off": tuple(f"*-{phone}+*" for phone in sorted(phones & PAUSES)),
+    }

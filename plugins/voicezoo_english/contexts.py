@@ -14,7 +14,7 @@ from typing import NamedTuple
 from voicezoo.errors import VoicezooError
 from voicezoo.text import Word
 from voicezoo.utterance import Utterance
-from voicezoo_english.function_words import CONTENT, word_class
+from voicezoo_english.function_words import CONTENT, LETTER_NAME, word_class
 from voicezoo_english.intonation import accents, end_tones
 from voicezoo_english.phones import VOWELS, syllables
 
@@ -53,7 +53,7 @@ def _unit(word: Word, accented: bool) -> Unit:
     levels = (*word.stress, *[0] * len(parts))[: len(parts)]
     peak = (levels.index(1) if 1 in levels else levels.index(max(levels))) if accented else -1
     return Unit(
-        word.part_of_speech or word_class(word.text),
+        CONTENT if word.part_of_speech == LETTER_NAME else word_class(word.text),
         [Syllable(part, min(levels[i], 1), int(i == peak)) for i, part in enumerate(parts)],
     )
 

@@ -1,57 +1,51 @@
 """English text to labels."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from voicezoo.labels import ENGLISH
 from voicezoo.text import FrontEnd, Span, Word
 from voicezoo.utterance import Utterance
-from voicezoo_english import contexts
+from voicezoo_english import contexts, homographs
 from voicezoo_english.dictionary import entries
-from voicezoo_english.function_words import FORMS, form, word_class
-from voicezoo_english.guess import guess
-from voicezoo_english.phones import Sounds, split_stress
+from voicezoo_english.function_words import FORMS, LETTER_NAME
+from voicezoo_english.phones import split_stress
+from voicezoo_english.pronounce import listed
+from voicezoo_english.scanner import Scanner
+from voicezoo_english.sentences import Sentence, add_breaths, sentences, words
 
 
 class English(FrontEnd):
     labels = ENGLISH
 
     def read(self, spans: Iterable[Span], lexicon: Mapping[str, str]) -> Iterator[Utterance]:
-        for span in spans:
-            for sentence in re.split(r"(?<=[.?!])\s+", span.text):
-                if words := self.transcribe(sentence, lexicon):
-                    yield self.label([replace(word, span=span) for word in words])
+        for tokens, lead in _sentences(spans, lexicon):
+            add_breaths(tokens)
+            utterance = contexts.label(words(tokens))
+            owners = utterance.word_of_phone
+            for index, owner in enumerate(owners):
+                if owner < 0:
+                    seconds = tokens[owners[index - 1]].seconds if index else lead
+                    if seconds is not None:
+                        utterance.seconds[index] = seconds
+            yield utterance
 
     def transcribe(self, text: str, lexicon: Mapping[str, str]) -> list[Word]:
-        found = re.findall(r"([a-z]+(?:'[a-z]+)*)([.,;:?!]*)", text.lower())
-        words: list[Word] = []
-        following: Sounds = ()
-        for i, (word, marks) in reversed(list(enumerate(found))):
-            if word in FORMS:
-                opening = i == 0 or bool(found[i - 1][1])
-                said = form(word, after_pause=opening, following=() if marks else following)
-            else:
-                said = entries(word)[0].sounds if entries(word) else guess(word)
-            following = said
-            words.append(
-                Word(
-                    word,
-                    *split_stress(said),
-                    bool(marks),
-                    marks,
-                    word_class(word),
-                    not entries(word),
-                )
-            )
-        return words[::-1]
+        return [word for tokens, _ in _sentences([Span(text)], lexicon) for word in words(tokens)]
 
     def variants(self, word: Word) -> list[Word]:
-        forms = FORMS.get(word.text) or [entry.sounds for entry in entries(word.text)]
-        found = {word.phones: word}
-        for phones, stress in map(split_stress, forms):
-            found.setdefault(phones, replace(word, phones=phones, stress=stress))
-        return list(found.values())
+        # An entry with a role belongs to a homograph, most of them too rare to be worth offering.
+        forms = FORMS.get(word.text) or [
+            *filter(None, [listed(word.text)]),
+            *(homographs.forms(word.text) or ()),
+            *(entry.sounds for entry in entries(word.text) if not entry.role),
+        ]
+        others = dict(map(split_stress, reversed(forms)))
+        # A letter's name and the user's own pronunciation stand as they are.
+        if word.part_of_speech == LETTER_NAME or word.phones not in others:
+            return [word]
+        del others[word.phones]
+        return [word, *(replace(word, phones=p, stress=s) for p, s in reversed(others.items()))]
 
     def label(self, words: Sequence[Word]) -> Utterance:
         return contexts.label(words)
@@ -60,3 +54,11 @@ class English(FrontEnd):
         from voicezoo_english.questions import questions
 
         return questions()
+
+
+def _sentences(spans: Iterable[Span], lexicon: Mapping[str, str]) -> Iterator[Sentence]:
+    if not lexicon:
+        return sentences(Scanner().scan(spans))
+    from voicezoo_english.user_lexicon import UserLexicon
+
+    return sentences(Scanner(UserLexicon(lexicon)).scan(spans))

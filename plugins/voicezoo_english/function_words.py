@@ -3,6 +3,8 @@
 from voicezoo_english.phones import Sounds, sounds
 
 CONTENT = "content"
+LETTER_NAME = "letter"
+"""A content word to the labels, but never mistaken for the words "a" and "I"."""
 CLASSES = {
     "in": "of for in on that with by at from as if against about before because under after over "
     "into while without through between among until per up down",

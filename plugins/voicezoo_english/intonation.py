@@ -3,27 +3,159 @@
 from collections.abc import Sequence
 
 from voicezoo.text import Word
-from voicezoo_english.function_words import CONTENT
+from voicezoo_english.function_words import CONTENT, LETTER_NAME, word_class
 
 FALL, CONTINUE, RISE = "L-L%", "L-H%", "H-H%"
 
-_LIGHT = frozenset(
-    "i me my you your he him she it we us they them there which whom whose than been being do "
-    "does did shall upon onto till i'm i've i'll i'd you're you've you'll you'd he's he'll he'd "
-    "she's she'll she'd it's it'll we're we've we'll we'd they're they've they'll they'd there's "
-    "'em".split()
+LIGHT = frozenset(
+    [
+        "i",
+        "me",
+        "my",
+        "you",
+        "your",
+        "he",
+        "him",
+        "she",
+        "it",
+        "we",
+        "us",
+        "they",
+        "them",
+        "there",
+        "which",
+        "whom",
+        "whose",
+        "than",
+        "been",
+        "being",
+        "do",
+        "does",
+        "did",
+        "shall",
+        "upon",
+        "onto",
+        "till",
+        "i'm",
+        "i've",
+        "i'll",
+        "i'd",
+        "you're",
+        "you've",
+        "you'll",
+        "you'd",
+        "he's",
+        "he'll",
+        "he'd",
+        "she's",
+        "she'll",
+        "she'd",
+        "it's",
+        "it'll",
+        "we're",
+        "we've",
+        "we'll",
+        "we'd",
+        "they're",
+        "they've",
+        "they'll",
+        "they'd",
+        "there's",
+        "'em",
+    ]
 )
 """Words that Festival counts as content, but that speakers pass over."""
-_HEAVY = frozenset("no each another every all both neither many mine without ought".split())
-_HEAVY_AT_END = frozenset(
-    "in on by up down over under through about before after this that these those yet who what "
-    "where how when there do does did".split()
+_HEAVY = frozenset(
+    ["no", "each", "another", "every", "all", "both", "neither", "many", "mine", "without", "ought"]
 )
-_QUESTION_WORDS = frozenset("who whom whose what where how when why which".split())
-_LEAD_INS = frozenset("and but so then now well oh to for in on at by with from of".split())
+_HEAVY_AT_END = frozenset(
+    [
+        "in",
+        "on",
+        "by",
+        "up",
+        "down",
+        "over",
+        "under",
+        "through",
+        "about",
+        "before",
+        "after",
+        "this",
+        "that",
+        "these",
+        "those",
+        "yet",
+        "who",
+        "what",
+        "where",
+        "how",
+        "when",
+        "there",
+        "do",
+        "does",
+        "did",
+    ]
+)
+_QUESTION_WORDS = frozenset(
+    ["who", "whom", "whose", "what", "where", "how", "when", "why", "which"]
+)
+_LEAD_INS = frozenset(
+    [
+        "and",
+        "but",
+        "so",
+        "then",
+        "now",
+        "well",
+        "oh",
+        "to",
+        "for",
+        "in",
+        "on",
+        "at",
+        "by",
+        "with",
+        "from",
+        "of",
+    ]
+)
 _ASKING = frozenset(
-    "is am are was were has have had do does did will would can could shall should may might "
-    "must isn aren wasn weren hasn haven don doesn didn won wouldn couldn shouldn".split()
+    [
+        "is",
+        "am",
+        "are",
+        "was",
+        "were",
+        "has",
+        "have",
+        "had",
+        "do",
+        "does",
+        "did",
+        "will",
+        "would",
+        "can",
+        "could",
+        "shall",
+        "should",
+        "may",
+        "might",
+        "must",
+        "isn",
+        "aren",
+        "wasn",
+        "weren",
+        "hasn",
+        "haven",
+        "don",
+        "doesn",
+        "didn",
+        "won",
+        "wouldn",
+        "couldn",
+        "shouldn",
+    ]
 )
 
 
@@ -38,10 +170,9 @@ def accents(phrase: Sequence[Word]) -> list[bool]:
 
 
 def _takes_accent(word: Word) -> bool:
-    if word.text in _HEAVY:
+    if word.text in _HEAVY or word.part_of_speech == LETTER_NAME:
         return True
-    # The letter I is written in capitals, and so is not mistaken for the pronoun.
-    return word.part_of_speech in (CONTENT, "") and word.text not in _LIGHT
+    return word_class(word.text) == CONTENT and word.text not in LIGHT
 
 
 def end_tones(phrases: Sequence[Sequence[Word]]) -> list[str]:

@@ -56,19 +56,94 @@ _ONSETS = frozenset(
     tuple(onset.split("-"))
     for onset in (
         *(phone for phone in FEATURES if phone != "ng"),
-        *"p-r b-r t-r d-r k-r g-r f-r th-r sh-r p-l b-l k-l g-l f-l s-l t-w d-w k-w g-w".split(),
-        *"s-w p-y b-y k-y g-y f-y v-y m-y hh-y hh-w s-p s-t s-k s-m s-n s-p-r s-t-r".split(),
-        *"s-k-r s-p-l s-k-l s-k-w s-p-y s-k-y".split(),
+        *[
+            "p-r",
+            "b-r",
+            "t-r",
+            "d-r",
+            "k-r",
+            "g-r",
+            "f-r",
+            "th-r",
+            "sh-r",
+            "p-l",
+            "b-l",
+            "k-l",
+            "g-l",
+            "f-l",
+            "s-l",
+            "t-w",
+            "d-w",
+            "k-w",
+            "g-w",
+        ],
+        *[
+            "s-w",
+            "p-y",
+            "b-y",
+            "k-y",
+            "g-y",
+            "f-y",
+            "v-y",
+            "m-y",
+            "hh-y",
+            "hh-w",
+            "s-p",
+            "s-t",
+            "s-k",
+            "s-m",
+            "s-n",
+            "s-p-r",
+            "s-t-r",
+        ],
+        *["s-k-r", "s-p-l", "s-k-l", "s-k-w", "s-p-y", "s-k-y"],
     )
 )
 
 IPA = dict(
     pair.split(":")
-    for pair in (
-        "ɑ:aa æ:ae ʌ:ah ɔ:ao aʊ:aw ə:ax aɪ:ay ɛ:eh ɚ:er eɪ:ey ɪ:ih i:iy oʊ:ow ɔɪ:oy ʊ:uh u:uw "
-        "p:p b:b t:t d:d k:k ɡ:g t͡ʃ:ch d͡ʒ:jh f:f v:v θ:th ð:dh s:s z:z ʃ:sh ʒ:zh h:hh m:m n:n "
-        "ŋ:ng l:l ɹ:r w:w j:y"
-    ).split()
+    for pair in [
+        "ɑ:aa",
+        "æ:ae",
+        "ʌ:ah",
+        "ɔ:ao",
+        "aʊ:aw",
+        "ə:ax",
+        "aɪ:ay",
+        "ɛ:eh",
+        "ɚ:er",
+        "eɪ:ey",
+        "ɪ:ih",
+        "i:iy",
+        "oʊ:ow",
+        "ɔɪ:oy",
+        "ʊ:uh",
+        "u:uw",
+        "p:p",
+        "b:b",
+        "t:t",
+        "d:d",
+        "k:k",
+        "ɡ:g",
+        "t͡ʃ:ch",
+        "d͡ʒ:jh",
+        "f:f",
+        "v:v",
+        "θ:th",
+        "ð:dh",
+        "s:s",
+        "z:z",
+        "ʃ:sh",
+        "ʒ:zh",
+        "h:hh",
+        "m:m",
+        "n:n",
+        "ŋ:ng",
+        "l:l",
+        "ɹ:r",
+        "w:w",
+        "j:y",
+    ]
 )
 _STRESS_MARKS = {"ˈ": "1", "ˌ": "2"}
 

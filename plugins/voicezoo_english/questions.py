@@ -78,7 +78,7 @@ def _all() -> Iterator[tuple[str, str, Iterable[object]]]:
         for phone in (*FEATURES, PAUSE):
             yield f"{place}-Phone_{phone}", pattern, [phone]
     for name, phones in (classes | {vowel: [vowel] for vowel in sorted(VOWELS)}).items():
-        if VOWELS > set(phones):
+        if set(phones) < VOWELS:
             yield f"C-Syl_Vowel_{name}", "*|{}/C:*", phones
     for name, pattern in _FLAG_FIELDS.items():
         for value in (0, 1):

@@ -31,7 +31,7 @@ _ROUNDING_SECONDS = 1e-3
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _XLABEL_KEYS = ("separator", "nfields", "signal", "type", "color", "font", "comment")
 _STATE = re.compile(r"\[([0-9]{1,2})\]$")
-_CONTEXT = re.compile(r"-[^+]+\+.")
+_CONTEXT = re.compile(r"[^-]*+-[^+]++\+.")  # possessive, so that junk fails at once
 _SECTION = re.compile(r"/[A-Z]:")
 _LAST_SECTION = {
     ENGLISH: re.compile(r"/J:\w+\+\w+-\w+(?:/.*)?$"),
@@ -81,7 +81,7 @@ def looks_like_labels(text: str) -> bool:
     words = [row[0] for row in rows]
     return all(len(row) == 1 for row in rows) and (
         not (PAUSES | _OTHER_PAUSES).isdisjoint(words)
-        or any(map(_CONTEXT.search, words))
+        or any(map(_CONTEXT.match, words))
         or sum(len(word.rstrip("012")) for word in words) <= 2 * len(words)
     )
 
@@ -162,7 +162,7 @@ def _merge_states(entries: list[_Entry]) -> list[_Entry]:
 
 def _full_contexts(entries: list[_Entry], ends_cleanly: bool) -> tuple[str, ...]:
     labels = tuple(entry.label for entry in entries)
-    if not any(map(_CONTEXT.search, labels)):
+    if not any(map(_CONTEXT.match, labels)):
         for line, label, _ in entries:
             if not 0 < len(label) <= _LONGEST_PHONE or "^" in label[1:-1]:
                 raise _BadLine(line, f"'{printable(label, 40)}' is not a phone or a whole label")
@@ -174,7 +174,7 @@ def _full_contexts(entries: list[_Entry], ends_cleanly: bool) -> tuple[str, ...]
             problem = f"its fields differ from line {entries[0].line}'s; is it cut short?"
             raise _BadLine(line, problem)
         # HTK triphones, which have no sections, leave pauses bare.
-        whole = _CONTEXT.search(label) or (not sections and label in PAUSES)
+        whole = _CONTEXT.match(label) or (not sections and label in PAUSES)
         if not whole or (ending and not ending.search(label)):
             raise _BadLine(line, "it is not a whole full-context label; is it cut short?")
     if ending and not ends_cleanly and len(labels) > 1:

@@ -95,7 +95,7 @@ def read_table(
     body = _body(text, name, delimiter, header_line, len(columns))
     header, records = body[0][1], body[1:]
     marks = _decimal_marks(records) or ("," if delimiter == ";" else "")
-    rows = []
+    rows: list[Row] = []
     for line, cells in records:
         if any(cells[len(columns) :]):
             raise VoicezooError(

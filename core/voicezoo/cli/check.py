@@ -43,7 +43,7 @@ def check(
     read = read_corpus(corpus, labels)
     pronunciations = read_lexicon(lexicon) if lexicon else {}
     labelled = any(recording.labels for recording in read.recordings)
-    by_labels = labelled and language not in registry.offered("front_ends")
+    by_labels = labels or (labelled and language not in registry.offered("front_ends"))
     front_end = None if by_labels else registry.front_end(language)
     report = checking.check(read, front_end, pronunciations)
     if as_json:

@@ -2,12 +2,13 @@
 
 import os
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from voicezoo.errors import VoicezooError
+from voicezoo.errors import VoicezooError, VoicezooWarning, warn
 from voicezoo.labelfiles import looks_like_labels
 from voicezoo.tables import read_table
 from voicezoo.textfiles import printable, read_text
@@ -59,7 +60,11 @@ def read_corpus(path: str | os.PathLike[str], labels: Path | None = None) -> Cor
     if not root.is_dir():
         root, listing = root.parents[root.parent.name == "etc"], root
     given = None if labels is None else _label_index(list(walk(Path(labels).absolute())))
-    corpus = _Folder(root, list(walk(root)), given).read(listing)
+    # A thousand transcripts in one code page need not each say so.
+    with warnings.catch_warnings(record=True, action="always", category=VoicezooWarning) as caught:
+        corpus = _Folder(root, list(walk(root)), given).read(listing)
+    if messages := list(dict.fromkeys(str(warning.message) for warning in caught or ())):
+        warn(messages[0] + f" (and {len(messages) - 1:,} more like this)" * (len(messages) > 1))
     if not corpus.recordings:
         raise VoicezooError(_why_empty(path, corpus))
     if given and not any(recording.labels for recording in corpus.recordings):

@@ -102,13 +102,18 @@ def _json_lines(text: str, path: Path) -> Iterator[Entry]:
         if not line.strip():
             continue
         try:
-            row = {k.lower(): "" if v is None else str(v) for k, v in json.loads(line).items()}
+            row = {k.lower(): _cell(v) for k, v in json.loads(line).items()}
         except (ValueError, AttributeError, RecursionError):
             raise VoicezooError(f"{path}, line {number}: not a JSON object") from None
         for column, names in _ALIASES.items():
             if name := next((name for name in (column, *names) if name in row), None):
                 row[column] = row.pop(name)
         yield _entry(row, f"{path}, line {number}")
+
+
+def _cell(value: object) -> str:
+    """JSON can escape characters that no text file or file name holds."""
+    return "" if value is None else re.sub(r"[\0\ud800-\udfff]", "\ufffd", str(value)).strip()
 
 
 def _entry(row: Mapping[str, str], where: str) -> Entry:

@@ -1,6 +1,6 @@
 import pytest
 
-from voicezoo.errors import VoicezooError
+from voicezoo.errors import VoicezooError, VoicezooWarning
 from voicezoo.training.corpus import read_corpus
 
 PHONES = "0 1000000 pau\n1000000 2000000 a\n"
@@ -129,3 +129,12 @@ def test_real_corpora(shared, name, recordings, speakers):
     corpus = read_corpus(shared / "corpora" / name)
     assert sum(bool(r.text) and r.audio.is_file() for r in corpus.recordings) == recordings
     assert len({r.speaker for r in corpus.recordings}) == speakers
+
+
+def test_many_files_in_a_code_page_give_one_warning(made):
+    root = made(WAVS)
+    for name in "ab":
+        (root / f"wav/{name}.txt").write_text("Un café", encoding="cp1252")
+    with pytest.warns(VoicezooWarning, match="and 1 more") as caught:
+        assert [r.text for r in read_corpus(root).recordings] == ["Un café"] * 2
+    assert len(caught) == 1

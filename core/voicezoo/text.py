@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from voicezoo.errors import VoicezooError
+from voicezoo.labels import family
 
 if TYPE_CHECKING:
     from voicezoo.utterance import Utterance
@@ -59,6 +60,11 @@ class FrontEnd(ABC):
 
         `lexicon` holds the user's own pronunciations, by written word.
         """
+
+    def transcribes(self, dialect: str) -> bool:
+        """Whether it can make labels of that dialect from a recording's transcript."""
+        own = type(self).transcribe is not FrontEnd.transcribe
+        return own and family(dialect) == family(self.labels)
 
     def transcribe(self, text: str, lexicon: Mapping[str, str]) -> list[Word]:
         """The words of one recording's transcript, however many sentences it has."""

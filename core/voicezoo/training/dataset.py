@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,7 @@ from voicezoo.training.alignment import align
 from voicezoo.training.check import check
 from voicezoo.training.corpus import Corpus, Recording, read_corpus
 from voicezoo.training.examples import STATES, Example
-from voicezoo.training.features import Features, analyser, pitch_range, speech_level
+from voicezoo.training.features import Features, analyser, pitch_ranges, speech_level
 from voicezoo.training.run import Run
 from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import TrainerOptions
@@ -131,13 +131,9 @@ def _analyse(
         usual = int(np.percentile([report.rates[r.id] for r in usable], 50, method="lower"))
         space = analyser().space(space or min(max(usual, 16000), _MOST_RATE))
 
-    styles: dict[Hashable, list[Path]] = defaultdict(list)
-    for recording in usable:
-        styles[_style(recording)].append(recording.audio)
-    found = run.map(pitch_range, space.rate, list(styles.values()), "F0 ranges", batch=1)
-    ranges = dict(zip(styles, found, strict=True))
+    ranges = pitch_ranges(run, usable, space.rate)
     examples = [
-        _example(r, Features(r.audio, space, ranges[_style(r)]), front_end, lexicon) for r in usable
+        _example(r, Features(r.audio, space, ranges[r.id]), front_end, lexicon) for r in usable
     ]
     dialects = Counter(dialect_of(example.utterance.labels[0]) for example in examples)
     if len(set(map(family, dialects))) > 1:
@@ -153,10 +149,6 @@ def _analyse(
     gains = {speaker: STANDARD_LEVEL - float(np.median(own)) for speaker, own in levels.items()}
     examples = [replace(example, gain=gains[example.speaker]) for example in examples]
     return Dataset(tuple(examples), space, language, dialect, left_out)
-
-
-def _style(recording: Recording) -> Hashable:
-    return recording.speaker, recording.columns.get("emotion"), recording.columns.get("style")
 
 
 def _level(_: None, example: Example) -> float:

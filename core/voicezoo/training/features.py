@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -17,7 +18,8 @@ from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError
 from voicezoo.files import atomic_file, make_folder
 from voicezoo.training.audio import read_audio
-from voicezoo.training.run import cache_folder
+from voicezoo.training.corpus import Recording
+from voicezoo.training.run import Run, cache_folder
 
 _RANGE_CLIPS = 12
 
@@ -41,6 +43,18 @@ def _keep(path: Path, data: bytes) -> None:
     make_folder(path.parent)
     with atomic_file(path) as temporary:
         temporary.write_bytes(data)
+
+
+def pitch_ranges(
+    run: Run, recordings: Sequence[Recording], rate: int
+) -> dict[str, tuple[float, float]]:
+    """The F0 range to search in each recording, by id."""
+    styles = defaultdict(list)
+    for each in recordings:
+        styles[each.speaker, each.columns.get("emotion"), each.columns.get("style")].append(each)
+    audio = [[each.audio for each in style] for style in styles.values()]
+    found = zip(run.map(pitch_range, rate, audio, "F0 ranges", 1), styles.values(), strict=True)
+    return {each.id: limits for limits, style in found for each in style}
 
 
 def pitch_range(rate: int, audio: Sequence[Path]) -> tuple[float, float]:

@@ -1,0 +1,156 @@
+"""Measuring a voice against recordings that it was not trained on.
+
+Each sentence is generated freely and matched to its recording by dynamic time warping, so the
+measures suit any voice, with any controls, and need no alignment of the recordings.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from voicezoo import registry
+from voicezoo.acoustics import PITCH, SPECTRUM
+from voicezoo.arrays import Floats, Ints
+from voicezoo.catalogue import ModelName
+from voicezoo.errors import VoicezooError
+from voicezoo.labelfiles import read_labels
+from voicezoo.labels import PAUSES
+from voicezoo.progress import counted
+from voicezoo.states import Tracks
+from voicezoo.synthesiser import Synthesiser, make_tracks
+from voicezoo.training.check import check
+from voicezoo.training.compiled import compiled
+from voicezoo.training.corpus import Corpus, Recording
+from voicezoo.training.features import Features, analyser, pitch_ranges
+from voicezoo.training.run import Run
+from voicezoo.utterance import Utterance
+from voicezoo.voice import Voice
+
+_DECIBELS = 10 / np.log(10) * np.sqrt(2)
+_CEPSTRA = slice(1, 25)
+
+
+@dataclass(frozen=True)
+class Scores:
+    utterances: int
+    mcd: float
+    """Mel-cepstral distortion over c1..c24, in dB."""
+    f0_rmse: float | None
+    """In Hz, over the frames that are voiced in both."""
+    voicing_error: float
+    """Per cent of frames."""
+    duration_error: float
+    """RMSE of the phones' lengths, in ms."""
+
+
+@compiled
+def warping_path(cost: Floats) -> Ints:
+    """The cheapest path from corner to corner of a cost matrix, as steps × (row, column)."""
+    rows, columns = cost.shape
+    total = np.full((rows + 1, columns + 1), np.inf, np.float32)
+    total[0, 0] = 0
+    for i in range(rows):
+        for j in range(columns):
+            total[i + 1, j + 1] = cost[i, j] + min(total[i, j], total[i, j + 1], total[i + 1, j])
+    path = np.empty((rows + columns, 2), np.int64)
+    i, j, at = rows - 1, columns - 1, rows + columns
+    while i >= 0 and j >= 0:
+        at -= 1
+        path[at, 0], path[at, 1] = i, j
+        best = min(total[i, j], total[i, j + 1], total[i + 1, j])
+        if total[i, j] == best:
+            i, j = i - 1, j - 1
+        elif total[i, j + 1] == best:
+            i -= 1
+        else:
+            j -= 1
+    return path[at:]
+
+
+def errors(made: Tracks, natural: Mapping[str, Floats], frame_seconds: float) -> dict[str, Floats]:
+    """One sentence's errors outside its pauses, by the names of `Scores`, before averaging."""
+    ours, theirs = (
+        each[SPECTRUM][:, _CEPSTRA].astype(np.float32) for each in (made.streams, natural)
+    )
+    squares = (ours**2).sum(axis=1)[:, None] + (theirs**2).sum(axis=1) - 2 * ours @ theirs.T
+    cost = np.sqrt(np.maximum(squares, 0))
+    rows, columns = warping_path(cost).T
+    lengths = made.durations.sum(axis=1)
+    spoken = np.array([phone not in PAUSES for phone in made.utterance.phones])
+    starts = np.append(columns, len(theirs))[np.searchsorted(rows, np.cumsum([0, *lengths]))]
+    kept = np.repeat(spoken, lengths)[rows]
+    rows, columns = rows[kept], columns[kept]
+    our_f0, their_f0 = np.exp(made.streams[PITCH][rows, 0]), np.exp(natural[PITCH][columns, 0])
+    off = our_f0 - their_f0
+    return {
+        "mcd": _DECIBELS * np.linalg.norm(ours[rows] - theirs[columns], axis=1),
+        "f0_rmse": off[~np.isnan(off)],
+        "voicing_error": 100.0 * (np.isnan(our_f0) != np.isnan(their_f0)),
+        "duration_error": 1000 * frame_seconds * (lengths - np.diff(starts))[spoken],
+    }
+
+
+def summarise(sentences: Sequence[Mapping[str, Floats]]) -> Scores:
+    whole = defaultdict(list)
+    for sentence in sentences:
+        for name, values in sentence.items():
+            whole[name].append(values)
+    mcd, f0, voicing, duration = (np.concatenate(parts) for parts in whole.values())
+    if not len(mcd):
+        raise VoicezooError("the recordings hold only pauses")
+    return Scores(
+        len(sentences),
+        float(mcd.mean()),
+        float(np.sqrt(np.mean(f0**2))) if len(f0) else None,
+        float(voicing.mean()),
+        float(np.sqrt(np.mean(duration**2))),
+    )
+
+
+def evaluate(
+    run: Run,
+    voice: Voice,
+    corpus: Corpus,
+    controls: Mapping[str, object] | None = None,
+    models: Iterable[ModelName] = (),
+    from_labels: bool = False,
+) -> Scores:
+    """Speak each usable recording's text, or its labels if the voice cannot read, and compare."""
+    synthesiser, card = Synthesiser(voice, controls or {}, models=models), voice.card
+    reads = not from_labels and card.language in registry.offered("front_ends")
+    front_end = registry.front_end(card.language) if reads else None
+    if front_end and not front_end.transcribes(card.labels):
+        front_end = None
+    report = check(corpus, front_end)
+    for problem in report.problems:
+        if problem.fatal:
+            run.tell(f"left out {problem.id}: {problem.message}")
+    if not report.usable:
+        needs = "text" if front_end else f"{card.labels} labels"
+        raise VoicezooError(f"{corpus.root} has no usable recording with {needs}")
+
+    def utterance(recording: Recording) -> Utterance:
+        if front_end and recording.text:
+            return front_end.label(front_end.transcribe(recording.text, {}))
+        assert recording.labels
+        return next(
+            synthesiser.sentences(Utterance(read_labels(recording.labels).labels))
+        ).utterance
+
+    bands = analyser().space(card.space.rate).aperiodicity_hertz
+    space = card.space.model_copy(update={"aperiodicity_hertz": bands})
+    ranges = pitch_ranges(run, report.usable, space.rate)
+    sources = [Features(r.audio, space, ranges[r.id]) for r in report.usable]
+    pairs = zip(report.usable, run.map(_streams, None, sources, batch=2), strict=True)
+    return summarise(
+        [
+            errors(make_tracks(synthesiser.steering, utterance(r)), natural, space.frame_seconds)
+            for r, natural in counted(pairs, "Measuring", len(sources))
+        ]
+    )
+
+
+def _streams(_: None, features: Features) -> dict[str, Floats]:
+    return features.streams()

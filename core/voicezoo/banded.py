@@ -31,8 +31,13 @@ def _lapack() -> ModuleType:
 
 
 def solve_banded(band: Floats, right: Floats) -> Floats:
-    """Solve A x = right, for a positive definite A with `band[n, k]` = A[n + k, n]."""
-    _, solution, failed = _lapack().dpbsv(band.T, right, lower=1)
+    """Solve A x = right, for a positive definite A with `band[n, k]` = A[n + k, n].
+
+    The band is overwritten.
+    """
+    _, solution, failed = _lapack().dpbsv(band.T, right, lower=1, overwrite_ab=1)
     if failed:
-        raise VoicezooError("the voice's variances are unusable: no trajectory fits them")
+        raise VoicezooError(
+            "the voice's variances or windows are unusable: no trajectory fits them"
+        )
     return solution

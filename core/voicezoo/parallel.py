@@ -7,18 +7,16 @@ import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import TYPE_CHECKING
 
-from voicezoo.errors import warn
+from voicezoo.errors import VoicezooError, warn
 from voicezoo.speech import Speech
 from voicezoo.synthesiser import Sentence, Synthesiser
-
-if TYPE_CHECKING:
-    from concurrent.futures import Future
 
 _ALONE = 12
 """Sentences to speak before starting workers: a short text is done sooner without them."""
 _BATCH = 4
+_FORKS = sys.platform == "linux"
+"""Forked workers inherit the loaded models. Elsewhere forking is unsafe, so threads stand in."""
 
 _inherited: Synthesiser
 
@@ -29,32 +27,41 @@ def cores() -> int:
 
 def speak_all(synthesiser: Synthesiser, sentences: Iterable[Sentence]) -> Iterator[Speech]:
     """The same speech as `map(synthesiser.speak, sentences)`."""
-    waiting, workers = iter(sentences), cores()
-    yield from map(synthesiser.speak, islice(waiting, _ALONE if workers > 1 else None))
-    if not (first := list(islice(waiting, _BATCH))):
-        return
-
-    import multiprocessing
-    from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
-
-    global _inherited
-    _inherited = synthesiser
-    pool: Executor
-    if sys.platform == "linux":  # forked workers inherit the loaded models
-        pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), follow_parent)
+    waiting, most = iter(sentences), cores()
+    yield from map(synthesiser.speak, islice(waiting, _ALONE if most > 1 else None))
+    batches = iter(lambda: list(islice(waiting, _BATCH)), [])
+    first = list(islice(batches, most))
+    if len(first) > 1:
+        yield from _in_pool(synthesiser, chain(first, batches), len(first))
     else:
-        pool = ThreadPoolExecutor(workers)
-    running: deque[Future[tuple[list[Speech], list[str]]]] = deque()
-    batches = chain([first], iter(lambda: list(islice(waiting, _BATCH)), []))
+        yield from map(synthesiser.speak, chain(*first))
+
+
+def _in_pool(
+    synthesiser: Synthesiser, batches: Iterator[list[Sentence]], workers: int
+) -> Iterator[Speech]:
+    import multiprocessing
+    from concurrent import futures
+
+    pool: futures.Executor
+    if _FORKS:
+        fork = multiprocessing.get_context("fork")
+        pool = futures.ProcessPoolExecutor(workers, fork, _adopt, (synthesiser,))
+    else:
+        pool = futures.ThreadPoolExecutor(workers)
+    speak = _speak_in_worker if _FORKS else lambda batch: (list(map(synthesiser.speak, batch)), [])
+    running: deque[futures.Future[tuple[list[Speech], list[str]]]] = deque()
     try:
         while True:
-            running += [pool.submit(_speak, b) for b in islice(batches, 2 * workers - len(running))]
+            running += [pool.submit(speak, b) for b in islice(batches, 2 * workers - len(running))]
             if not running:
                 return
             spoken, messages = running.popleft().result()
             for message in messages:
                 warn(message)
             yield from spoken
+    except futures.BrokenExecutor as error:
+        raise VoicezooError("a worker process was killed; is there enough memory?") from error
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -75,9 +82,13 @@ def follow_parent() -> None:
         threading.Thread(target=watch, args=(os.getppid(),), daemon=True).start()
 
 
-def _speak(batch: list[Sentence]) -> tuple[list[Speech], list[str]]:
-    if sys.platform != "linux":
-        return [_inherited.speak(sentence) for sentence in batch], []
+def _adopt(synthesiser: Synthesiser) -> None:
+    global _inherited
+    _inherited = synthesiser
+    follow_parent()
+
+
+def _speak_in_worker(batch: list[Sentence]) -> tuple[list[Speech], list[str]]:
     with warnings.catch_warnings(record=True) as caught:
         spoken = [_inherited.speak(sentence) for sentence in batch]
     return spoken, [str(warning.message) for warning in caught]

@@ -1,8 +1,9 @@
 """HTS questions, answered for all of a sentence's labels at once.
 
 A question is a set of glob patterns. Nearly every pattern looks at one value and the delimiters
-around it, so a label is cut into such pieces, and each piece's answers are worked out once and
-remembered as a bit mask. The few other patterns are matched against whole labels.
+around it, so a label is cut into sections (`/A:…/B:`) and those into such pieces. The answers of
+each piece and each section are worked out once and remembered as a bit mask. The few other patterns
+are matched against whole labels.
 """
 
 import fnmatch
@@ -10,7 +11,7 @@ import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, reduce
-from operator import or_
+from operator import add, or_
 
 import numpy as np
 
@@ -18,31 +19,54 @@ from voicezoo.arrays import Array, Bools
 from voicezoo.labels import OTHER, respell
 
 _START, _END = "\x02", "\x03"
-_GAP = r"(?:/[A-Z]:|[^A-Za-z0-9])++"
+_HEADING = re.compile(r"(/[A-Z]:)")
+_GAP = r"(?:[^A-Za-z0-9/]|/[A-Z]:|/)++"
 _PIECES = re.compile(rf"(?=({_GAP}[A-Za-z0-9]*+(?:{_GAP})?)){_GAP}[A-Za-z0-9]*+")
-_MARK = r"(?:/[A-Z]:|[^A-Za-z0-9*?])"
-# A `?` in any longer or open-ended value could match a delimiter and reach into the next piece.
-_LOCAL = re.compile(rf"{_MARK}*+[A-Za-z0-9]*+{_MARK}*+|{_MARK}++[A-Za-z0-9?]?\?{_MARK}++")
-_MOST_PIECES = 50_000
+_MARK = r"[^A-Za-z0-9*?/:]"
+_BEFORE, _AFTER = rf"(?:/[A-Z]:|{_MARK}){_MARK}*+", rf"(?:{_MARK}*+/[A-Z]:|{_MARK}++)"
+# A `?` anywhere else in a value could match a delimiter and reach into the next piece.
+_LOCAL = re.compile(
+    rf"(?:{_BEFORE})?+[A-Za-z0-9]*+{_AFTER}?|{_BEFORE}(?:\?|[A-Za-z0-9]*+)\?{_AFTER}"
+)
+_FEW_PATTERNS = 8
+_MOST_REMEMBERED = 4096
 
 
-class _Index(dict[str, int]):
-    """The mask of the questions that each piece of a label answers yes to."""
+class _Memo(dict[str, int]):
+    """A cache that C code can read without a Python call, and that a book cannot fill."""
 
-    def __init__(self, patterns: Iterable[Sequence[str]]) -> None:
+    def __init__(self, work_out: Callable[[str], int]) -> None:
+        self.work_out = work_out
+
+    def __missing__(self, key: str) -> int:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        self[key] = mask = self.work_out(key)
+        return mask
+
+
+class _Index:
+    """The mask of the questions that a label answers yes to."""
+
+    def __init__(self, questions: Iterable[Sequence[str]]) -> None:
+        masks: dict[str, int] = {}
+        for number, alternatives in enumerate(questions):
+            bit = 1 << number
+            for pattern in alternatives:
+                masks[pattern] = masks.get(pattern, 0) | bit
         self.cores: dict[str, int] = {}
         self.whole: list[tuple[Callable[[str], object], int]] = []
-        for number, alternatives in enumerate(patterns):
-            for pattern in alternatives:
-                core = f"{_START}{pattern}{_END}".replace(f"{_START}*", "").replace(f"*{_END}", "")
-                if 0 < len(core) <= 32 and core != _END and _LOCAL.fullmatch(core):
-                    self.cores[core] = self.cores.get(core, 0) | 1 << number
-                else:
-                    glob = fnmatch.translate(pattern.replace("[", "[[]"))
-                    self.whole.append((re.compile(glob).match, 1 << number))
+        for pattern, mask in masks.items():
+            core = f"{_START}{pattern}{_END}".replace(f"{_START}*", "").replace(f"*{_END}", "")
+            local = len(masks) > _FEW_PATTERNS and 0 < len(core) <= 32 and _LOCAL.fullmatch(core)
+            if local and core != _END:
+                self.cores[core] = self.cores.get(core, 0) | mask
+            else:
+                self.whole.append((_matcher(pattern), mask))
         self.shapes = {(len(core), core.find("?"), core.count("?")) for core in self.cores}
+        self.pieces, self.sections = _Memo(self._piece), _Memo(self._section)
 
-    def __missing__(self, piece: str) -> int:
+    def _piece(self, piece: str) -> int:
         mask = 0
         for length, first, wild in self.shapes:
             for start in range(len(piece) - length + 1):
@@ -50,17 +74,28 @@ class _Index(dict[str, int]):
                 if wild:
                     core = core[:first] + "?" * wild + core[first + wild :]
                 mask |= self.cores.get(core, 0)
-        if len(self) > _MOST_PIECES:
-            self.clear()
-        self[piece] = mask
         return mask
 
+    def _section(self, section: str) -> int:
+        return reduce(or_, map(self.pieces.__getitem__, _PIECES.findall(section)))
+
     def mask(self, label: str) -> int:
-        mask = reduce(or_, map(self.__getitem__, _PIECES.findall(f"{_START}{label}{_END}")))
-        for matches, bit in self.whole:
+        mask = 0
+        if self.cores:
+            parts = ["", *_HEADING.split(f"{_START}{label}{_END}"), ""]
+            sections = map(add, map(add, parts[::2], parts[1::2]), parts[2::2])
+            mask = reduce(or_, map(self.sections.__getitem__, sections))
+        for matches, bits in self.whole:
             if matches(label):
-                mask |= bit
+                mask |= bits
         return mask
+
+
+def _matcher(pattern: str) -> Callable[[str], object]:
+    inside = pattern[1:-1]
+    if pattern == f"*{inside}*" and not {"*", "?"} & set(inside):
+        return lambda label: inside in label
+    return re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
 
 
 class Questions:

@@ -6,47 +6,79 @@ Tracks here are dimensions × frames, and only the `counted` frames are measured
 import numpy as np
 
 from voicezoo.arrays import Bools, Floats
-from voicezoo.mlpg import NormalEquations
+from voicezoo.mlpg import NormalEquations, blocks
 from voicezoo.states import Gaussians
 
-_GAIN_LIMITS = (0.5, 1.6)
+GAIN_LIMITS = (0.5, 1.6)
 """A word or two cannot hold a sentence's variance, and forcing it to would distort them."""
 
 
-def _spread(track: Floats, counted: Bools) -> tuple[Floats, Floats]:
-    """Each counted frame's distance from the mean (0 elsewhere), and the variance."""
-    share = counted / counted.sum()
-    centred = (track - (track @ share)[:, None]) * counted
-    return centred, np.einsum("dt,dt->d", centred, centred) / counted.sum()
+def _spread(track: Floats, counted: Floats) -> tuple[Floats, Floats]:
+    """Each counted (1) frame's distance from the mean, 0 elsewhere; and the variance."""
+    count = np.count_nonzero(counted)
+    centred = track - (track @ counted / count)[:, None].astype(track.dtype)
+    centred *= counted
+    return centred, np.vecdot(centred, centred).astype(float) / count
 
 
 def scale_variance(track: Floats, counted: Bools, gv: Gaussians) -> Floats:
     """Stretch each dimension about its mean to the target variance, within limits."""
-    centred, variance = _spread(track, counted)
-    gain = np.sqrt(gv.mean / np.maximum(variance, 1e-12)).clip(*_GAIN_LIMITS)
+    centred, variance = _spread(track, counted.astype(float))
+    gain = np.sqrt(gv.mean / np.maximum(variance, 1e-12)).clip(*GAIN_LIMITS)
     return track + (gain - 1)[:, None] * centred
 
 
 def climb_variance(
     track: Floats, counted: Bools, gv: Gaussians, system: NormalEquations, windows: int
 ) -> Floats:
-    """hts_engine's search: stretch to the target, then five Newton steps on the joint objective."""
-    frames = track.shape[1]
-    target, weight, share = gv.mean.astype(float), gv.variance.astype(float), 1 / (windows * frames)
-    centred, variance = _spread(track, counted)
+    """hts_engine's search: stretch to the target, then five Newton steps on the joint objective.
+
+    `track` is the solution of `system`.
+    """
+    centred, variance = _spread(track, counted.astype(float))
+    target, weight = gv.mean.astype(float), gv.variance.astype(float)
     gain = np.sqrt(target / np.where(variance > 1e-20, variance, np.maximum(target, 1e-20)))
-    track = track + (gain - 1)[:, None] * centred
-    step, last = np.full(len(track), 0.1), None
+    climbed = track.copy()
+    for rows in blocks(*track.shape):
+        single = NormalEquations(system.band[:, rows].astype(np.float32), system.right[rows])
+        start = centred[rows].astype(np.float32)
+        moved = _times(start, gain[rows] - 1)
+        _climb(moved, start, counted, target[rows], windows * weight[rows], single)
+        climbed[rows] += moved
+    return climbed
+
+
+def _climb(
+    moved: Floats,
+    start: Floats,
+    counted: Bools,
+    target: Floats,
+    weight: Floats,
+    system: NormalEquations,
+) -> None:
+    """Update `moved`, the distance δ from the likeliest track, in place.
+
+    The cost is δ'W'Σ⁻¹Wδ + T·weight·(variance − target)², up to a constant and a factor. Written
+    in δ, it subtracts no large numbers, so single precision is enough.
+    """
+    frames, mask = moved.shape[1], counted.astype(np.float32)
+    step, last = np.full(len(moved), 0.1), None
     for _ in range(5):
-        centred, variance = _spread(track, counted)
-        product, excess = system.times(track), weight * (variance - target)
-        cost = 0.5 * variance * weight * (variance - 2 * target)
-        cost -= share * np.einsum("dt,dt->d", track, system.right - 0.5 * product)
-        slope = share * (system.right - product) - (2 * excess / frames)[:, None] * centred
-        bend = ((frames - 1) * excess)[:, None] + 2 * weight[:, None] * centred**2
-        bend = -share * system.band[0] - 2 / frames**2 * bend
+        centred, variance = _spread(start + moved, mask)
+        slope, excess = system.times(moved), weight * (variance - target)
+        cost = np.vecdot(moved, slope) + frames * excess * (variance - target)
         if last is not None:
             step *= np.where(cost > last, 0.5, np.where(cost < last, 1.2, 1))
-        track = track + step[:, None] * slope / bend * counted
         last = cost
-    return track
+        slope += _times(centred, 2 * excess)
+        bend = _times(np.square(centred, out=centred), 4 * weight / frames)
+        bend += (2 * (frames - 1) / frames * excess).astype(np.float32)[:, None]
+        bend += system.band[0]
+        slope /= bend
+        slope *= mask
+        moved += _times(slope, step)
+
+
+def _times(track: Floats, factors: Floats) -> Floats:
+    """A factor for each dimension, in the track's own precision."""
+    return track * factors.astype(track.dtype)[:, None]

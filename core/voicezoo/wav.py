@@ -18,7 +18,8 @@ _COMPRESSED = {".flac": "FLAC", ".ogg": "OGG", ".mp3": "MP3", ".aiff": "AIFF"}
 
 def pcm(samples: Floats) -> bytes:
     """16-bit little-endian samples."""
-    return np.rint(samples * 32768).clip(-32768, 32767).astype("<i2").tobytes()
+    scaled = samples * 32768
+    return np.rint(scaled, out=scaled).clip(-32768, 32767, out=scaled).astype("<i2").tobytes()
 
 
 def header(rate: int, size: int = _UNKNOWN_SIZE) -> bytes:

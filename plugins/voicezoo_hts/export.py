@@ -15,11 +15,15 @@ from voicezoo.files import atomic_file
 from voicezoo.labels import OTHER, family
 from voicezoo.states import Gaussians
 from voicezoo.trees import Tied
+from voicezoo.variance import GAIN_LIMITS
 from voicezoo.voice import Voice
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.lowpass import mixing_filters
 from voicezoo_hts.voices import LABEL_FORMATS
 from voicezoo_hts.writer import serialise
+
+_KEPT_BY_MLPG = 0.78
+"""The share of the state means' variance that a sentence's track has, as measured on ARCTIC."""
 
 
 def export(
@@ -66,9 +70,22 @@ def _stream(voice: Voice, name: str, kind: str, options: dict[str, str]) -> Stre
         moved = (voiced + 0.5 - card.voicing_threshold).clip(0, 1)  # hts_engine's is 0.5
         model = replace(model, leaves=replace(model.leaves, voiced=moved))
     if gv and card.gv == "scale":
-        # hts_engine scales too, and then searches. With no weight, the search hardly moves.
-        gv = replace(gv, leaves=Gaussians(gv.leaves.mean, np.zeros_like(gv.leaves.mean)))
+        gv = replace(gv, leaves=_scaling_only(gv.leaves, model.leaves))
     return Stream(kind, card.windows, model, gv, options)
+
+
+def _scaling_only(gv: Gaussians, leaves: Gaussians) -> Gaussians:
+    """A global variance with which hts_engine's search ends where our scaling would.
+
+    It scales without limits, so the targets are brought within them, and with no weight on the
+    variance its later steps hardly move.
+    """
+    weights = np.ones(len(leaves.mean)) if leaves.occupancy is None else leaves.occupancy
+    weights = weights * (1 if leaves.voiced is None else leaves.voiced > 0.5) + 1e-9
+    means = leaves.mean[:, : gv.mean.shape[1]]
+    spread = np.average((means - np.average(means, 0, weights)) ** 2, 0, weights)
+    low, high = (gain**2 * _KEPT_BY_MLPG * spread for gain in GAIN_LIMITS)
+    return Gaussians(gv.mean.clip(low, high), np.zeros_like(gv.mean))
 
 
 def _filters(voice: Voice) -> Tied:

@@ -1,7 +1,8 @@
 """Abbreviations and initials, whose dots seldom end a sentence."""
 
 from voicezoo_english.capitals import spell
-from voicezoo_english.rules import Place, Reading, table
+from voicezoo_english.rules import Place, Reading
+from voicezoo_english.tables import table
 
 _TITLES = table(
     "mr=mister, mrs=missus, ms=miz, mx=mix, prof=professor, messrs=messers, mme=madame, "
@@ -91,12 +92,14 @@ def abbreviation(place: Place, word: str, end: int) -> Reading | None:
         if _names_a_person(place, after, end + dot) or (lower == "dr" and not _on_road(place)):
             return Reading(title, end + (dot and bool(after)))
         return place.past_dot(road, end)
-    if lower in _TITLES and (lower in ("mr", "mrs") or (after[:1].isupper() and not shouted)):
-        if lower != "ft" or word == "Ft":
-            return Reading(_TITLES[lower], end + (dot and bool(after)))
+    before_name = after[:1].isupper() and not shouted and word != "ft"
+    if lower in _TITLES and (before_name or lower in ("mr", "mrs")):
+        return Reading(_TITLES[lower], end + (dot and bool(after)))
     if lower in _DOTTED_TITLES and dot and word[0].isupper() and after[:1].isupper():
         return Reading(_DOTTED_TITLES[lower], end + 1)
-    if lower in _ANYWHERE and not (word.isupper() and len(word) == 2 and lower not in "vs jr ok"):
+    if lower in _ANYWHERE and not (
+        word.isupper() and len(word) == 2 and lower not in ("vs", "jr", "ok")
+    ):
         said = _ANYWHERE[lower]
         # After an initialism or "etc", a dot and a capital are a sentence's end.
         if said[-1].isupper() or lower == "ok" or (lower == "etc" and after[:1].isupper()):

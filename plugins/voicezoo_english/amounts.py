@@ -5,89 +5,28 @@ from typing import NamedTuple
 from voicezoo_english import numerals
 from voicezoo_english.function_words import CONTENT, word_class
 from voicezoo_english.rules import GAP, Place, Reading
+from voicezoo_english.tables import word_set
 from voicezoo_english.units import CURRENCIES, SIGNS, Currency, rate_at, unit_at
 
-NUMBER = r"(?:\d{1,3}(?:(?:,\d\d){0,3},\d{3}){1,6}(?!\d)|\d{1,40})(?:\.\d{1,40})?|\.\d{1,40}"
-_QUANTITY = rf"(?:(\d{{1,3}})(?: {{1,2}}|-))?([1-9]\d?)/([1-9]\d{{0,3}})(?![\d/])(?:(?:th|rd)s?\b)?|{NUMBER}"
+_GROUPED = r"\d{1,3}(?:(?:,\d\d){0,3}(?:,\d{3}){1,6}|(?: \d{3}){0,3} 000)(?!\d)"
+NUMBER = rf"(?:{_GROUPED}|\d{{1,40}})(?:\.\d{{1,40}})?|\.\d{{1,40}}"
+_FRACTION = r"(?:(\d{1,3})(?: {1,2}|-))?([1-9]\d?)/([1-9]\d{0,3})(?![\d/])(?:(?:th|rd)s?\b)?"
+_QUANTITY = f"{_FRACTION}|{NUMBER}"
 _CURRENCY = rf"(?:[A-Z]{{1,2}}\$|[{''.join(SIGNS)}]|[A-Z]{{3}}(?![A-Za-z])|Rs\b)"
 _SCALE = (
     rf"(?:{GAP}|-)?((?i:thousand|[mb]illion|trillion|[bmt]n|[bm]ln|mil))\b|([kKmMbBT]|MM)(?![\w/])"
 )
 _SCALES = {"k": "thousand", "m": "million", "b": "billion", "t": "trillion"}
-_BEFORE_YEARS = frozenset(
-    [
-        "in",
-        "since",
-        "until",
-        "till",
-        "by",
-        "from",
-        "of",
-        "the",
-        "year",
-        "during",
-        "before",
-        "after",
-        "circa",
-        "early",
-        "late",
-        "mid",
-        "summer",
-        "winter",
-        "spring",
-        "fall",
-        "autumn",
-        "copyright",
-        "his",
-        "her",
-        "its",
-        "their",
-    ]
+_BEFORE_YEARS = word_set(
+    "in since until till by from of the year during before after circa early late mid summer "
+    "winter spring fall autumn copyright his her its their"
 )
-_BEFORE_COUNTS = frozenset(
-    [
-        "about",
-        "over",
-        "than",
-        "nearly",
-        "almost",
-        "some",
-        "only",
-        "least",
-        "are",
-        "were",
-        "has",
-        "have",
-        "had",
-        "all",
-        "another",
-    ]
+_BEFORE_COUNTS = word_set(
+    "about over than nearly almost some only least are were has have had all another"
 )
-_COUNTED = frozenset(
-    [
-        "people",
-        "men",
-        "women",
-        "children",
-        "feet",
-        "years",
-        "days",
-        "hours",
-        "miles",
-        "meters",
-        "metres",
-        "dollars",
-        "words",
-        "pages",
-        "times",
-        "students",
-        "users",
-        "workers",
-        "calories",
-        "points",
-        "votes",
-        "items",
-    ]
+_COUNTED = word_set(
+    "people men women children feet years days hours miles meters metres dollars words pages "
+    "times students users workers calories points votes items"
 )
 
 
@@ -138,11 +77,13 @@ def _quantity(place: Place, start: int) -> Quantity | None:
 
 
 def _range_end(place: Place, low: Quantity) -> Quantity | None:
-    dash = place.match(rf"(?:[-–]| [-–] | to )[{''.join(SIGNS)}]?(?=\.?\d)", low.end)
+    dash = place.match(rf"(?:[-–]| [-–] )[{''.join(SIGNS)}]?(?=\.?\d)", low.end)
+    if not dash and len(low.written) == 4:
+        dash = place.match(r"/(?=\d\d(?:\d\d)?\b)", low.end)
     high = _quantity(place, dash.end()) if dash else None
     if not dash or not high or place.match(r" ?=|:\d|st|nd|rd|th| ?[ap]\.?m\b", high.end):
         return None
-    # "From 5 to $10" is no range of money, though "$5 to $10 million" is.
+    # "5 - $10" is no range of money, though "$5-$10 million" is.
     priced = not place.text[place.start].isdigit()
     return high if priced or dash[0][-1] not in SIGNS else None
 
@@ -198,7 +139,7 @@ def _measure(place: Place, parts: list[Quantity]) -> Reading | None:
         return None
     if not (unit := unit_at(place, last.end)):
         return None
-    # Seat 12C and room 5F are no temperatures, and nothing is said in "-" but the unit.
+    # Seat 12C and room 5F are not temperatures.
     written = place.text[last.end : unit.end].strip()
     if written in ("C", "F") and place.before.lower() in ("seat", "room", "gate", "apartment"):
         return None

@@ -6,243 +6,28 @@ from voicezoo_english.dictionary import entries
 from voicezoo_english.numerals import cardinal, ordinal, roman
 from voicezoo_english.pronounce import known
 from voicezoo_english.rules import Place, compiled
+from voicezoo_english.tables import word_set
 
-_ALWAYS_SPELT = frozenset(
-    [
-        "tv",
-        "un",
-        "usa",
-        "uk",
-        "eu",
-        "ai",
-        "pc",
-        "ibm",
-        "cia",
-        "abc",
-        "bbc",
-        "cnn",
-        "nyc",
-        "ceo",
-        "dc",
-        "ngo",
-        "ucla",
-        "aclu",
-        "asap",
-        "ieee",
-        "naacp",
-        "usda",
-        "uefi",
-        "ascap",
-        "espn",
-        "fyi",
-        "diy",
-        "eta",
-        "aka",
-        "ppe",
-        "irs",
-        "iou",
-        "ufo",
-        "usps",
-        "ncaa",
-        "aarp",
-        "adhd",
-        "oecd",
-        "iaea",
-        "apa",
-        "suv",
-        "cpu",
-    ]
+_ALWAYS_SPELT = word_set(
+    "tv un usa uk eu ai pc ibm cia abc bbc cnn nyc ceo dc ngo ucla aclu asap ieee naacp usda uefi "
+    "ascap espn fyi diy eta aka ppe irs iou ufo usps ncaa aarp adhd oecd iaea apa suv cpu"
 )
-_SAID = frozenset(
-    [
-        "the",
-        "and",
-        "but",
-        "not",
-        "for",
-        "you",
-        "are",
-        "was",
-        "all",
-        "any",
-        "can",
-        "new",
-        "now",
-        "yes",
-        "out",
-        "off",
-        "one",
-        "two",
-        "ten",
-        "how",
-        "why",
-        "our",
-        "his",
-        "her",
-        "him",
-        "she",
-        "has",
-        "had",
-        "did",
-        "too",
-        "big",
-        "bad",
-        "top",
-        "end",
-        "red",
-        "hot",
-        "old",
-        "own",
-        "way",
-        "day",
-        "get",
-        "got",
-        "let",
-        "may",
-        "see",
-        "use",
-        "try",
-        "run",
-        "buy",
-        "win",
-        "add",
-        "set",
-        "yet",
-        "nor",
-        "few",
-        "far",
-        "low",
-        "max",
-        "fix",
-        "fun",
-        "key",
-        "law",
-        "man",
-        "men",
-        "job",
-        "pay",
-        "put",
-        "say",
-        "saw",
-        "ask",
-        "bug",
-        "big",
-        "cut",
-        "die",
-        "eat",
-        "hey",
-        "wow",
-        "ow",
-        "oh",
-        "no",
-        "do",
-        "is",
-        "be",
-        "to",
-        "of",
-        "in",
-        "on",
-        "or",
-        "if",
-        "so",
-        "go",
-        "up",
-        "my",
-        "we",
-        "me",
-        "he",
-        "an",
-        "as",
-        "at",
-        "by",
-        "hi",
-        "ok",
-        "pin",
-        "ram",
-        "rom",
-        "sim",
-        "lan",
-        "gif",
-        "zip",
-        "fax",
-        "app",
-        "web",
-        "net",
-        "log",
-        "tip",
-        "box",
-        "car",
-        "cat",
-        "dog",
-        "war",
-    ]
+_SAID = word_set(
+    "the and but not for you are was all any can new now yes out off one two ten how why our his "
+    "her him she has had did too big bad top end red hot old own way day get got let may see use "
+    "try run buy win add set yet nor few far low max fix fun key law man men job pay put say saw "
+    "ask bug big cut die eat hey wow ow oh no do is be to of in on or if so go up my we me he an "
+    "as at by hi ok pin ram rom sim lan gif zip fax app web net log tip box car cat dog war"
 )
 """Short words that are written in capitals for emphasis, or that are acronyms."""
-_NUMBERED = frozenset(
-    [
-        "chapter",
-        "part",
-        "book",
-        "volume",
-        "act",
-        "scene",
-        "section",
-        "article",
-        "title",
-        "war",
-        "phase",
-        "stage",
-        "type",
-        "class",
-        "level",
-        "grade",
-        "bowl",
-        "episode",
-        "appendix",
-        "table",
-        "figure",
-        "apollo",
-        "vatican",
-        "schedule",
-        "division",
-        "tier",
-    ]
+_NUMBERED = word_set(
+    "chapter part book volume act scene section article title war phase stage type class level "
+    "grade bowl episode appendix table figure apollo vatican schedule division tier"
 )
-_RULERS = frozenset(
-    [
-        "henry",
-        "edward",
-        "george",
-        "william",
-        "charles",
-        "james",
-        "richard",
-        "john",
-        "paul",
-        "elizabeth",
-        "mary",
-        "louis",
-        "philip",
-        "napoleon",
-        "pius",
-        "benedict",
-        "leo",
-        "francis",
-        "frederick",
-        "alexander",
-        "nicholas",
-        "peter",
-        "catherine",
-        "ramses",
-        "gregory",
-        "innocent",
-        "clement",
-        "wilhelm",
-        "felipe",
-        "ivan",
-        "constantine",
-        "ferdinand",
-    ]
+_RULERS = word_set(
+    "henry edward george william charles james richard john paul elizabeth mary louis philip "
+    "napoleon pius benedict leo francis frederick alexander nicholas peter catherine ramses "
+    "gregory innocent clement wilhelm felipe ivan constantine ferdinand"
 )
 _LETTERED = _NUMBERED | {"vitamin", "plan", "option", "an", "exhibit", "group", "hepatitis"}
 
@@ -274,7 +59,8 @@ def _is_pronounceable(word: str, shouted: bool) -> bool:
     if len(word) == 4:
         return bool(compiled(rf"{onset}[aeiouy]{{1,2}}[^aeiou][aeiouyst]?").fullmatch(word))
     opens = compiled(rf"{onset}?[aeiouy]").match(word)
-    return bool(opens) and not compiled(r"[^aeiouy]{4}|[aeiou]{3}").search(word)
+    closes = compiled(r"[aeiouy](?:[^aeiou]|[clnrs][cdfgkpt]|[cst]h|ll)?s?$").search(word)
+    return bool(opens and closes) and not compiled(r"[^aeiouy]{4}|[aeiou]{3}").search(word)
 
 
 def _is_shouted(place: Place, end: int) -> bool:
@@ -297,7 +83,7 @@ def single_letter(place: Place, letter: str, end: int) -> str:
     if letter not in "aAiI":
         return letter.upper()
     joined = place.behind().isdigit() or place.behind() == "&"
-    if joined or place.match(r"\d|&|\+|\)|-(?:[A-Z]\b|list)", end):
+    if joined or place.match(r"\d|&|\+|\)|-(?:[A-Z]\b|list)| B C", end):
         return letter.upper()
     if letter != "A":
         return letter.lower()

@@ -1,6 +1,6 @@
 """Words that the dictionary lacks, or whose first entry there is not the usual one."""
 
-from voicezoo_english.rules import table
+from voicezoo_english.tables import table
 
 CORRECTIONS = table(
     "new=n uw1, knew=n uw1, news=n uw1 z, via=v ay1 ax0, inside=ih2 n s ay1 d, "

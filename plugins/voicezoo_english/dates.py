@@ -2,21 +2,11 @@
 
 from voicezoo_english.numerals import cardinal, ordinal, plural, two_digits, year
 from voicezoo_english.rules import GAP, Place, Reading
+from voicezoo_english.tables import word_list, word_set
 
-MONTHS = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-]
+MONTHS = word_list(
+    "january february march april may june july august september october november december"
+)
 MONTH_NUMBERS = {
     written: number for number, name in enumerate(MONTHS, 1) for written in (name, name[:3])
 } | {"sept": 9}
@@ -25,22 +15,8 @@ _DAY = r"(3[01]|[12]\d|0?[1-9])(?i:st|nd|rd|th)?"
 _DAYS = rf"{_DAY}(?: ?[-–] ?{_DAY})?(?![\w%]|[.,:/]\d)"
 _YEAR = rf"(?:,?{GAP}([12]\d{{3}})(?!\w))?"
 _HALF_DAY = r" ?([AaPp])(?:\. ?)?[Mm](?!\w)"
-_BEFORE_DATES = frozenset(
-    [
-        "on",
-        "by",
-        "due",
-        "until",
-        "since",
-        "dated",
-        "monday",
-        "tuesday",
-        "wednesday",
-        "thursday",
-        "friday",
-        "saturday",
-        "sunday",
-    ]
+_BEFORE_DATES = word_set(
+    "on by due until since dated monday tuesday wednesday thursday friday saturday sunday"
 )
 
 
@@ -126,6 +102,8 @@ def time(place: Place) -> Reading | None:
     if not (half or opens_range or found[2] == ":"):
         return None
     hour, minute, second = int(found[1]), int(found[3] or 0), int(found[4] or 0)
+    if found[3] and not (hour or minute or second or half):
+        return Reading("midnight", found.end())
     said = cardinal(hour)
     if minute:
         said += " " + two_digits(minute)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from voicezoo.errors import VoicezooError
 from voicezoo_english.phones import Sounds, from_lexicon_ipa
 
-_STEP = 128
+_STEP = 256
 _MARGIN = 16
 _LOCK = threading.Lock()
 
@@ -31,26 +31,29 @@ def gruut_file(name: str) -> Path:
 
 
 @cache
-def _open() -> tuple[sqlite3.Connection, list[str]]:
-    """The database, and every `_STEP`th word of it.
-
-    The table has no index, and to build one takes longer than to speak a page. Its rows are in
-    alphabetical order but for a few near misses, so a sample says where to look.
-    """
+def _open() -> tuple[sqlite3.Connection, range]:
+    """The database, and the number of every `_STEP`th row."""
     address = gruut_file("lexicon.db").as_uri() + "?immutable=1"
     database = sqlite3.connect(address, uri=True, check_same_thread=False)
     (last,) = database.execute("SELECT max(id) FROM word_phonemes").fetchone()
-    rows = ",".join(map(str, range(_STEP, last, _STEP)))
-    sample = database.execute(f"SELECT word FROM word_phonemes WHERE id IN ({rows}) ORDER BY id")
-    return database, [word for (word,) in sample]
+    return database, range(_STEP, last, _STEP)
+
+
+@cache
+def _word_in(row: int) -> str:
+    return _open()[0].execute("SELECT word FROM word_phonemes WHERE id = ?", (row,)).fetchone()[0]
 
 
 @lru_cache(maxsize=8192)
 def entries(word: str) -> tuple[Entry, ...]:
-    """A lower-case word's pronunciations, in the dictionary's order."""
+    """A lower-case word's pronunciations, in the dictionary's order.
+
+    The table has no index, and to build one takes longer than to speak a page. Its rows are in
+    alphabetical order but for a few near misses, so bisection says where to look.
+    """
     with _LOCK:
         database, sample = _open()
-        start = bisect_left(sample, word) * _STEP
+        start = bisect_left(sample, word, key=_word_in) * _STEP
         rows = database.execute(
             "SELECT phonemes, role FROM word_phonemes WHERE id BETWEEN ? AND ? AND word = ?",
             (start - _MARGIN, start + _STEP + _MARGIN, word),

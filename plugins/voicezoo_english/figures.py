@@ -2,36 +2,19 @@
 
 from voicezoo_english import dates, numerals
 from voicezoo_english.amounts import amount
-from voicezoo_english.rules import Place, Reading, compiled, first, table
+from voicezoo_english.rules import Place, Reading, compiled, first
+from voicezoo_english.tables import table, word_set
 
 _IDIOMS = table(
     "24/7=twenty four seven, 9/11=nine eleven, 50/50=fifty fifty, 50-50=fifty fifty, "
     "20/20=twenty twenty, 401k=four oh one K, 401(k)=four oh one K, 1080p=ten eighty P, "
     "720p=seven twenty P, 7-11=seven eleven, 1:1=one to one"
 )
-_BEFORE_CODES = frozenset(
-    [
-        "call",
-        "dial",
-        "text",
-        "zip",
-        "code",
-        "pin",
-        "extension",
-        "order",
-        "invoice",
-        "ticket",
-        "account",
-        "serial",
-        "tracking",
-        "reference",
-        "phone",
-        "telephone",
-        "fax",
-        "password",
-        "passcode",
-    ]
+_BEFORE_CODES = word_set(
+    "call dial text zip code pin extension order invoice ticket account serial tracking reference "
+    "phone telephone fax password passcode"
 )
+_BEFORE_NAMES = word_set("room flight route highway suite boeing")
 _TELEPHONE = (
     r"(?:\+\d{1,3}(?:[ .-]?\(?\d{1,5}\)?){2,6}|(?:1[ .-])?(?:\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4}"
     r"|\d{3}-\d{4}|0\d{2,4}(?: \d{3,6}){1,2}|\d{4}(?: \d{4}){3}|\d{5}-\d{4}"
@@ -95,9 +78,6 @@ def _height(place: Place) -> Reading | None:
         return Reading(
             f"{numerals.digits(found[1])} foot {numerals.decimal(found[2])}", found.end()
         )
-    found = place.match(r"(\d{1,3}(?:\.\d\d?)?)\"")
-    if found and place.behind(80).count('"') % 2 == 0 and place.word_after(found.end()).islower():
-        return Reading(f"{numerals.decimal(found[1])} inch", found.end())
     return None
 
 
@@ -114,6 +94,9 @@ def _code(place: Place) -> Reading | None:
     if not (found := place.match(r"\d{3,40}(?![.,]?\d)")):
         return None
     length, before = len(found[0]), place.before.lower()
+    if length == 3 and before in _BEFORE_NAMES and int(found[0]) % 100 and found[0][0] != "0":
+        said = f"{numerals.digits(found[0][0])} {numerals.two_digits(int(found[0][1:]))}"
+        return Reading(said, found.end())
     counts = found[0].endswith("00") or place.word_after(found.end()).endswith("s")
     named = before in _BEFORE_CODES or (length > 4 and before == "number")
     zip_code = length == 5 and place.follows(r", [A-Z]{2} $")

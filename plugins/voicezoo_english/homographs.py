@@ -6,107 +6,18 @@ from functools import lru_cache
 from voicezoo_english.dictionary import entries
 from voicezoo_english.phones import Sounds, sounds
 from voicezoo_english.pronounce import with_s
-from voicezoo_english.rules import table
+from voicezoo_english.tables import table, word_set
 
-_FROM_DICTIONARY = frozenset(
-    [
-        "abstract",
-        "abuse",
-        "addict",
-        "address",
-        "advocate",
-        "affiliate",
-        "aggregate",
-        "ally",
-        "alternate",
-        "appropriate",
-        "approximate",
-        "articulate",
-        "associate",
-        "attribute",
-        "close",
-        "combine",
-        "compact",
-        "compound",
-        "compress",
-        "conduct",
-        "conflict",
-        "console",
-        "construct",
-        "contest",
-        "contrast",
-        "converse",
-        "convert",
-        "convict",
-        "coordinate",
-        "decrease",
-        "defect",
-        "degenerate",
-        "delegate",
-        "deliberate",
-        "desert",
-        "diffuse",
-        "digest",
-        "discharge",
-        "duplicate",
-        "elaborate",
-        "escort",
-        "estimate",
-        "excuse",
-        "exploit",
-        "export",
-        "extract",
-        "graduate",
-        "house",
-        "implant",
-        "import",
-        "incline",
-        "increase",
-        "insert",
-        "insult",
-        "intimate",
-        "invite",
-        "live",
-        "misprint",
-        "moderate",
-        "object",
-        "overflow",
-        "overlap",
-        "permit",
-        "pervert",
-        "predicate",
-        "prefix",
-        "present",
-        "produce",
-        "progress",
-        "project",
-        "protest",
-        "rebel",
-        "recall",
-        "record",
-        "refill",
-        "refund",
-        "refuse",
-        "reject",
-        "remake",
-        "reprint",
-        "rerun",
-        "rewrite",
-        "separate",
-        "subject",
-        "subordinate",
-        "survey",
-        "suspect",
-        "syndicate",
-        "torment",
-        "transfer",
-        "transplant",
-        "transport",
-        "upgrade",
-        "upset",
-        "use",
-        "wind",
-    ]
+_FROM_DICTIONARY = word_set(
+    "abstract abuse addict address advocate affiliate aggregate ally alternate appropriate "
+    "approximate articulate associate attribute close combine compact compound compress conduct "
+    "conflict console construct contest contrast converse convert convict coordinate decrease "
+    "defect degenerate delegate deliberate desert diffuse digest discharge duplicate elaborate "
+    "escort estimate excuse exploit export extract graduate house implant import incline increase "
+    "insert insult intimate invite live misprint moderate object overflow overlap permit pervert "
+    "predicate prefix present produce progress project protest rebel recall record refill refund "
+    "refuse reject remake reprint rerun rewrite separate subject subordinate survey suspect "
+    "syndicate torment transfer transplant transport upgrade upset use wind"
 )
 """Those whose noun or adjective, and whose verb, the dictionary marks rightly."""
 _OWN = table(
@@ -123,207 +34,46 @@ _OWN = table(
 )
 """The usual form, then the verb, or else the form that a rule below picks out."""
 
-_NO_PAIR_WITH_S = frozenset(
-    ["read", "misread", "reread", "lead", "minute", "bass", "content", "polish", "used"]
+_NO_PAIR_WITH_S = word_set("read misread reread lead minute bass content polish used")
+_NO_PLURAL = word_set(
+    "produce refuse progress conduct perfect appropriate approximate articulate deliberate "
+    "elaborate diffuse converse separate resume"
 )
-_NO_PLURAL = frozenset(
-    [
-        "produce",
-        "refuse",
-        "progress",
-        "conduct",
-        "perfect",
-        "appropriate",
-        "approximate",
-        "articulate",
-        "deliberate",
-        "elaborate",
-        "diffuse",
-        "converse",
-        "separate",
-        "resume",
-    ]
+_DETERMINERS = word_set(
+    "a an the my your his its our their no every each another any some whose of in on at by for "
+    "with from into without about very too so quite more most new first many several"
 )
-_DETERMINERS = frozenset(
-    [
-        "a",
-        "an",
-        "the",
-        "my",
-        "your",
-        "his",
-        "its",
-        "our",
-        "their",
-        "no",
-        "every",
-        "each",
-        "another",
-        "any",
-        "some",
-        "whose",
-        "of",
-        "in",
-        "on",
-        "at",
-        "by",
-        "for",
-        "with",
-        "from",
-        "into",
-        "without",
-        "about",
-        "very",
-        "too",
-        "so",
-        "quite",
-        "more",
-        "most",
-        "new",
-        "first",
-        "many",
-        "several",
-    ]
+_BASE_FORM = word_set(
+    "to will would can could shall should may might must cannot do does did don't doesn't didn't "
+    "won't can't wouldn't couldn't shouldn't please let's i'll you'll he'll she'll we'll they'll "
+    "let lets"
 )
-_BASE_FORM = frozenset(
-    [
-        "to",
-        "will",
-        "would",
-        "can",
-        "could",
-        "shall",
-        "should",
-        "may",
-        "might",
-        "must",
-        "cannot",
-        "do",
-        "does",
-        "did",
-        "don't",
-        "doesn't",
-        "didn't",
-        "won't",
-        "can't",
-        "wouldn't",
-        "couldn't",
-        "shouldn't",
-        "please",
-        "let's",
-        "i'll",
-        "you'll",
-        "he'll",
-        "she'll",
-        "we'll",
-        "they'll",
-        "let",
-        "lets",
-    ]
+_SUBJECTS = word_set("i you we they he she who")
+_BE = word_set("is am are was were be been being isn't wasn't aren't it's i'm we're")
+_HAVE = word_set("has have had having hasn't haven't hadn't i've you've we've they've")
+_ADVERBS = word_set("not never always often also just already ever still then now once only even")
+_OBJECTS = word_set("the a an my your his her its our their me him us them it this these")
+_PAST = word_set("yesterday ago last was were had said did once earlier when")
+_NOUN_PHRASES = word_set(
+    "go:live went:live goes:live going:live gone:live broadcast:live "
+    "streamed:live performed:live a:close:call close:to close:by close:friend close:friends "
+    "close:enough close:together live:music live:stream live:show live:concert "
+    "shed:tears"
 )
-_SUBJECTS = frozenset(["i", "you", "we", "they", "he", "she", "who"])
-_BE = frozenset(
-    [
-        "is",
-        "am",
-        "are",
-        "was",
-        "were",
-        "be",
-        "been",
-        "being",
-        "isn't",
-        "wasn't",
-        "aren't",
-        "it's",
-        "i'm",
-        "we're",
-    ]
+_SHOWN = (
+    "play",
+    "perform",
+    "stream",
+    "broadcast",
+    "air",
+    "report",
+    "record",
+    "show",
+    "sing",
+    "sang",
 )
-_HAVE = frozenset(
-    [
-        "has",
-        "have",
-        "had",
-        "having",
-        "hasn't",
-        "haven't",
-        "hadn't",
-        "i've",
-        "you've",
-        "we've",
-        "they've",
-    ]
-)
-_ADVERBS = frozenset(
-    [
-        "not",
-        "never",
-        "always",
-        "often",
-        "also",
-        "just",
-        "already",
-        "ever",
-        "still",
-        "then",
-        "now",
-        "once",
-        "only",
-        "even",
-    ]
-)
-_OBJECTS = frozenset(
-    [
-        "the",
-        "a",
-        "an",
-        "my",
-        "your",
-        "his",
-        "her",
-        "its",
-        "our",
-        "their",
-        "me",
-        "him",
-        "us",
-        "them",
-        "it",
-        "this",
-        "these",
-    ]
-)
-_PAST = frozenset(
-    ["yesterday", "ago", "last", "was", "were", "had", "said", "did", "once", "earlier", "when"]
-)
-_NOUN_PHRASES = frozenset(
-    [
-        "to:use:of",
-        "be:of:use",
-        "go:live",
-        "went:live",
-        "goes:live",
-        "going:live",
-        "gone:live",
-        "broadcast:live",
-        "streamed:live",
-        "performed:live",
-        "a:close:call",
-        "close:to",
-        "close:by",
-        "close:friend",
-        "close:friends",
-        "close:enough",
-        "close:together",
-        "live:music",
-        "live:stream",
-        "live:show",
-        "live:concert",
-        "live:on:air",
-        "shed:tears",
-    ]
-)
+_PRAISE = word_set("good great easy quick long short fun interesting")
+_REACH = 5
 _CUES = {
     "lead": "pipe pipes paint poisoning pencil acid levels exposure weight bullet shot heavy "
     "contains contain contained toxic molten mercury zinc copper metal",
@@ -393,7 +143,7 @@ def _is_accustomed(before: list[str], after: list[str]) -> bool:
 
 
 def _is_past(before: list[str], after: list[str]) -> bool:
-    if before[0] in _BASE_FORM or before[0] in _DETERMINERS:
+    if before[0] in _BASE_FORM or before[0] in _DETERMINERS or before[0] in _PRAISE:
         return False
     if before[0] in _HAVE | _BE | {"well", "widely"}:
         return True
@@ -427,6 +177,20 @@ def _is_verb(written: Sequence[str], index: int, before: list[str], after: list[
     opens = not before[0][:1].isalpha() or before[0] in ("and", "or", "it")
     if after[0] in _OBJECTS and (opens or after[0] not in ("this", "the", "a")):
         return True
-    from voicezoo_english.tagger import tag
+    if word == "live" and before[0].startswith(_SHOWN):
+        return False
+    return _is_tagged_verb(written, index)
 
-    return tag(written, index).startswith("VB")
+
+def _is_tagged_verb(written: Sequence[str], index: int) -> bool:
+    from voicezoo_english.tagger import tags
+
+    start, end = max(index - _REACH, 0), index + _REACH + 1
+    found = tags(written[start:end])
+    if found[index - start].startswith("VB"):
+        return True
+    # The tagger leans towards nouns, but a whole sentence needs a verb: "Metals contract fast."
+    whole = start == 0 and end >= len(written) > index + 2 and written[-1] == "."
+    subject = index > 0 and written[index - 1].lower().endswith(("s", "police", "fish", "men"))
+    agrees = subject != written[index].endswith("s")
+    return whole and agrees and not any(tag.startswith(("VB", "MD")) for tag in found)

@@ -4,158 +4,27 @@ from collections.abc import Sequence
 
 from voicezoo.text import Word
 from voicezoo_english.function_words import CONTENT, LETTER_NAME, word_class
+from voicezoo_english.tables import word_set
 
 FALL, CONTINUE, RISE = "L-L%", "L-H%", "H-H%"
 
-LIGHT = frozenset(
-    [
-        "i",
-        "me",
-        "my",
-        "you",
-        "your",
-        "he",
-        "him",
-        "she",
-        "it",
-        "we",
-        "us",
-        "they",
-        "them",
-        "there",
-        "which",
-        "whom",
-        "whose",
-        "than",
-        "been",
-        "being",
-        "do",
-        "does",
-        "did",
-        "shall",
-        "upon",
-        "onto",
-        "till",
-        "i'm",
-        "i've",
-        "i'll",
-        "i'd",
-        "you're",
-        "you've",
-        "you'll",
-        "you'd",
-        "he's",
-        "he'll",
-        "he'd",
-        "she's",
-        "she'll",
-        "she'd",
-        "it's",
-        "it'll",
-        "we're",
-        "we've",
-        "we'll",
-        "we'd",
-        "they're",
-        "they've",
-        "they'll",
-        "they'd",
-        "there's",
-        "'em",
-    ]
+LIGHT = word_set(
+    "i me my you your he him she it we us they them there which whom whose than been being do "
+    "does did shall upon onto till i'm i've i'll i'd you're you've you'll you'd he's he'll he'd "
+    "she's she'll she'd it's it'll we're we've we'll we'd they're they've they'll they'd there's "
+    "'em"
 )
 """Words that Festival counts as content, but that speakers pass over."""
-_HEAVY = frozenset(
-    ["no", "each", "another", "every", "all", "both", "neither", "many", "mine", "without", "ought"]
+_HEAVY = word_set("no each another every all both neither many mine without ought")
+_HEAVY_AT_END = word_set(
+    "in on by up down over under through about before after this that these those yet who what "
+    "where how when there do does did"
 )
-_HEAVY_AT_END = frozenset(
-    [
-        "in",
-        "on",
-        "by",
-        "up",
-        "down",
-        "over",
-        "under",
-        "through",
-        "about",
-        "before",
-        "after",
-        "this",
-        "that",
-        "these",
-        "those",
-        "yet",
-        "who",
-        "what",
-        "where",
-        "how",
-        "when",
-        "there",
-        "do",
-        "does",
-        "did",
-    ]
-)
-_QUESTION_WORDS = frozenset(
-    ["who", "whom", "whose", "what", "where", "how", "when", "why", "which"]
-)
-_LEAD_INS = frozenset(
-    [
-        "and",
-        "but",
-        "so",
-        "then",
-        "now",
-        "well",
-        "oh",
-        "to",
-        "for",
-        "in",
-        "on",
-        "at",
-        "by",
-        "with",
-        "from",
-        "of",
-    ]
-)
-_ASKING = frozenset(
-    [
-        "is",
-        "am",
-        "are",
-        "was",
-        "were",
-        "has",
-        "have",
-        "had",
-        "do",
-        "does",
-        "did",
-        "will",
-        "would",
-        "can",
-        "could",
-        "shall",
-        "should",
-        "may",
-        "might",
-        "must",
-        "isn",
-        "aren",
-        "wasn",
-        "weren",
-        "hasn",
-        "haven",
-        "don",
-        "doesn",
-        "didn",
-        "won",
-        "wouldn",
-        "couldn",
-        "shouldn",
-    ]
+_QUESTION_WORDS = word_set("who whom whose what where how when why which")
+_LEAD_INS = word_set("and but so then now well oh to for in on at by with from of")
+_ASKING = word_set(
+    "is am are was were has have had do does did will would can could shall should may might must "
+    "isn aren wasn weren hasn haven don doesn didn won wouldn couldn shouldn"
 )
 
 

@@ -8,6 +8,8 @@ _UNSPOKEN_LINE = (
     r" {0,80}(?=\n|\Z)"
 )
 """A rule, a code fence, or the target of a link."""
+_OPENERS = ">-=*_|:+~─`[#•◦▪‣●"
+_MAIL_HEADERS = ("From: ", "To: ", "Cc: ", "Bcc: ", "Subject: ", "Date: ", "Sent: ")
 
 
 class Layout:
@@ -30,10 +32,11 @@ class Layout:
         self._in_list &= not self._fresh
         character = place.text[place.start]
         if character.isalpha():
-            if ":" in place.text[place.start : place.start + 9]:
-                if place.match(r"(?:From|To|Cc|Bcc|Subject|Date|Sent): "):
-                    self._stands_alone = self._fresh or character == "S"
-                    return Reading(PARAGRAPH, place.start)
+            if not place.text.startswith(_MAIL_HEADERS, place.start):
+                return None
+            self._stands_alone = True
+            return Reading(PARAGRAPH, place.start)
+        if not (character.isdigit() or character in _OPENERS):
             return None
         if found := place.match(r">[> ]{0,20}"):
             self.at_line_start = True

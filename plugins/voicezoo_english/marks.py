@@ -1,7 +1,8 @@
 """Punctuation, symbols and Markdown."""
 
 from voicezoo_english import numerals
-from voicezoo_english.rules import PARAGRAPH, Place, Reading, table
+from voicezoo_english.rules import PARAGRAPH, Place, Reading
+from voicezoo_english.tables import table, word_list
 
 SYMBOLS = table(
     "&=and, +=plus, @=at, %=percent, ‰=per thousand, °=degrees, ×=times, ÷=divided by, "
@@ -13,32 +14,10 @@ SYMBOLS = table(
 GREEK = dict(
     zip(
         "αβγδεζηθικλμνξοπρστυφχψω",
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "iota",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "omicron",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "upsilon",
-            "phi",
-            "chi",
-            "psi",
-            "omega",
-        ],
+        word_list(
+            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron "
+            "pi rho sigma tau upsilon phi chi psi omega"
+        ),
         strict=True,
     )
 )
@@ -66,6 +45,10 @@ def read_mark(place: Place) -> Reading:
             return Reading(said, place.start + len(written))
     if mark in "[]!<\\:;" and (found := place.match(_SILENT)):
         return Reading("", found.end())
+    if place.text.startswith("()", place.start):
+        return Reading("", end + 1)
+    if place.text.startswith("(s)", place.start) and place.behind().isalpha():
+        return Reading("'s", end + 2)
     if mark in ".!?…":
         return _stop(place)
     if mark in "-–—":
@@ -85,8 +68,6 @@ def _single(place: Place, mark: str, end: int) -> str:
     match mark:
         case ":" if behind.isdigit() and ahead.isdigit():
             return "to"
-        case "(" if place.text.startswith("s)", end) and behind.isalpha():
-            return ""
         case "," | ";" | ":" | "(" | ")" | "[" | "]" | "{" | "}":
             return mark
         case "|" | "•" | "·":
@@ -124,7 +105,7 @@ def _stop(place: Place) -> Reading:
         return Reading(("?" if "?" in marks else "!") + "," * goes_on, end)
     if marks != ".":
         return Reading("…", end)
-    if place.text[end : end + 1].islower() or place.match(r"(?<!\S)\.[A-Z]{2}"):
+    if place.text[end : end + 1].islower() or place.match(r"(?<!\S)\.(?:[A-Z]{2}|/)"):
         return Reading("dot", end)
     if place.text[end : end + 1].isdigit() and place.before:
         return Reading("point", end)
@@ -143,9 +124,9 @@ def _dash(place: Place) -> Reading:
             return Reading("to", end)
     ahead = place.text[end : end + 1]
     if single and place.word_after(end).istitle():
-        if place.match(f" ?{_DAY_OR_MONTH}", end):
-            if place.follows(rf"{_DAY_OR_MONTH}\.?(?: \d\d?)? ?$"):
-                return Reading("to", end)
+        dated = place.match(f" ?{_DAY_OR_MONTH}", end)
+        if dated and place.follows(rf"{_DAY_OR_MONTH}\.?(?: \d\d?)? ?$"):
+            return Reading("to", end)
         if behind.isalpha() and ahead.isalpha():
             return Reading("", end)
     if found[0] == "-" and not (behind in " \n" and ahead in " \n"):

@@ -4,7 +4,7 @@ import unicodedata
 
 from voicezoo.errors import VoicezooError
 from voicezoo_english.phones import FEATURES, IPA, VOWELS, Sounds, with_one_primary, with_stress
-from voicezoo_english.rules import table
+from voicezoo_english.tables import table
 
 MOST_PHONES = 200
 _ARPABET = table("axr=er, ix=ih, ux=uw, dx=t, el=ax l, em=ax m, en=ax n, nx=n, h=hh, wh=w")

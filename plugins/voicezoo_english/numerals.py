@@ -1,28 +1,12 @@
 """Numbers in words, as Americans say them."""
 
-_SMALL = [
-    "zero",
-    "one",
-    "two",
-    "three",
-    "four",
-    "five",
-    "six",
-    "seven",
-    "eight",
-    "nine",
-    "ten",
-    "eleven",
-    "twelve",
-    "thirteen",
-    "fourteen",
-    "fifteen",
-    "sixteen",
-    "seventeen",
-    "eighteen",
-    "nineteen",
-]
-_TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"]
+from voicezoo_english.tables import word_list
+
+_SMALL = word_list(
+    "zero one two three four five six seven eight nine ten eleven twelve thirteen "
+    "fourteen fifteen sixteen seventeen eighteen nineteen"
+)
+_TENS = word_list("twenty thirty forty fifty sixty seventy eighty ninety")
 _SCALES = {
     10**15: "quadrillion",
     10**12: "trillion",
@@ -73,7 +57,7 @@ def year(number: int) -> str:
 
 def decimal(text: str) -> str:
     """Digits with any thousands commas and a decimal point."""
-    whole, _, part = text.replace(",", "").partition(".")
+    whole, _, part = text.replace(",", "").replace(" ", "").partition(".")
     if len(whole) > MOST_DIGITS or whole.startswith("0"):
         words = digits(whole)
     else:

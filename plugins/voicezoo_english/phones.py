@@ -1,6 +1,9 @@
 """Festival's `radio` phone set: its phonetic features, its syllables, and IPA and ARPAbet."""
 
 from functools import lru_cache
+from itertools import pairwise
+
+from voicezoo_english.tables import word_list
 
 Sounds = tuple[str, ...]
 """A pronunciation, with a stress digit on each vowel: `("k", "ae1", "t")`."""
@@ -56,94 +59,19 @@ _ONSETS = frozenset(
     tuple(onset.split("-"))
     for onset in (
         *(phone for phone in FEATURES if phone != "ng"),
-        *[
-            "p-r",
-            "b-r",
-            "t-r",
-            "d-r",
-            "k-r",
-            "g-r",
-            "f-r",
-            "th-r",
-            "sh-r",
-            "p-l",
-            "b-l",
-            "k-l",
-            "g-l",
-            "f-l",
-            "s-l",
-            "t-w",
-            "d-w",
-            "k-w",
-            "g-w",
-        ],
-        *[
-            "s-w",
-            "p-y",
-            "b-y",
-            "k-y",
-            "g-y",
-            "f-y",
-            "v-y",
-            "m-y",
-            "hh-y",
-            "hh-w",
-            "s-p",
-            "s-t",
-            "s-k",
-            "s-m",
-            "s-n",
-            "s-p-r",
-            "s-t-r",
-        ],
-        *["s-k-r", "s-p-l", "s-k-l", "s-k-w", "s-p-y", "s-k-y"],
+        *word_list("p-r b-r t-r d-r k-r g-r f-r th-r sh-r p-l b-l k-l g-l f-l s-l t-w d-w k-w g-w"),
+        *word_list("s-w p-y b-y k-y g-y f-y v-y m-y hh-y hh-w s-p s-t s-k s-m s-n s-p-r s-t-r"),
+        *word_list("s-k-r s-p-l s-k-l s-k-w s-p-y s-k-y"),
     )
 )
 
 IPA = dict(
     pair.split(":")
-    for pair in [
-        "ɑ:aa",
-        "æ:ae",
-        "ʌ:ah",
-        "ɔ:ao",
-        "aʊ:aw",
-        "ə:ax",
-        "aɪ:ay",
-        "ɛ:eh",
-        "ɚ:er",
-        "eɪ:ey",
-        "ɪ:ih",
-        "i:iy",
-        "oʊ:ow",
-        "ɔɪ:oy",
-        "ʊ:uh",
-        "u:uw",
-        "p:p",
-        "b:b",
-        "t:t",
-        "d:d",
-        "k:k",
-        "ɡ:g",
-        "t͡ʃ:ch",
-        "d͡ʒ:jh",
-        "f:f",
-        "v:v",
-        "θ:th",
-        "ð:dh",
-        "s:s",
-        "z:z",
-        "ʃ:sh",
-        "ʒ:zh",
-        "h:hh",
-        "m:m",
-        "n:n",
-        "ŋ:ng",
-        "l:l",
-        "ɹ:r",
-        "w:w",
-        "j:y",
-    ]
+    for pair in word_list(
+        "ɑ:aa æ:ae ʌ:ah ɔ:ao aʊ:aw ə:ax aɪ:ay ɛ:eh ɚ:er eɪ:ey ɪ:ih i:iy oʊ:ow ɔɪ:oy ʊ:uh "
+        "u:uw p:p b:b t:t d:d k:k ɡ:g t͡ʃ:ch d͡ʒ:jh f:f v:v θ:th ð:dh s:s z:z ʃ:sh ʒ:zh "
+        "h:hh m:m n:n ŋ:ng l:l ɹ:r w:w j:y"
+    )
 )
 _STRESS_MARKS = {"ˈ": "1", "ˌ": "2"}
 
@@ -192,7 +120,7 @@ def syllables(phones: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:
     """Give each vowel the longest run of consonants before it that could begin a word."""
     vowels = [index for index, phone in enumerate(phones) if phone in VOWELS]
     starts = [0]
-    for before, vowel in zip(vowels, vowels[1:], strict=False):
+    for before, vowel in pairwise(vowels):
         onsets = (i for i in range(before + 1, vowel) if phones[i:vowel] in _ONSETS)
         starts.append(next(onsets, vowel))
     return tuple(phones[a:b] for a, b in zip(starts, [*starts[1:], len(phones)], strict=True))

@@ -4,34 +4,20 @@ from collections.abc import Sequence
 
 from voicezoo_english.function_words import CONTENT, word_class
 from voicezoo_english.intonation import LIGHT
+from voicezoo_english.tables import word_list
 
 LONGEST_PHRASE = 17
 _SHORTEST_PHRASE = 4
 _OPENS = {
+    **dict.fromkeys(word_list("but because although though whereas unless while which until"), 5),
+    **dict.fromkeys(word_list("when where who if so since after before whether"), 4),
+    **dict.fromkeys(word_list("and or that as then"), 3),
     **dict.fromkeys(
-        ["but", "because", "although", "though", "whereas", "unless", "while", "which", "until"], 5
-    ),
-    **dict.fromkeys(["when", "where", "who", "if", "so", "since", "after", "before", "whether"], 4),
-    **dict.fromkeys(["and", "or", "that", "as", "then"], 3),
-    **dict.fromkeys(
-        [
-            "with",
-            "without",
-            "for",
-            "from",
-            "in",
-            "on",
-            "at",
-            "by",
-            "during",
-            "into",
-            "through",
-            "to",
-        ],
+        word_list("with without for from in on at by during into through to"),
         2,
     ),
     **dict.fromkeys(
-        ["i", "he", "she", "we", "they", "is", "was", "are", "were", "has", "had", "will", "would"],
+        word_list("i he she we they is was are were has had will would"),
         1.5,
     ),
     **dict.fromkeys(["the", "a", "an"], 1),

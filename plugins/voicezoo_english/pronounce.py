@@ -8,7 +8,7 @@ from voicezoo_english.characters import fold
 from voicezoo_english.corrections import ACCENTED, CORRECTIONS
 from voicezoo_english.dictionary import entries
 from voicezoo_english.phones import FEATURES, Sounds, sounds
-from voicezoo_english.rules import table
+from voicezoo_english.tables import table
 
 Look = Callable[[str], Sounds | None]
 
@@ -22,10 +22,11 @@ _PREFIXES = table(
     "un=ax0 n, re=r iy0, non=n aa2 n, pre=p r iy2, mis=m ih0 s, dis=d ih0 s, sub=s ah2 b, "
     "anti=ae2 n t iy0, multi=m ah2 l t iy0, semi=s eh2 m iy0, micro=m ay2 k r ow0, "
     "over=ow2 v er0, under=ah2 n d er0, inter=ih2 n t er0, super=s uw2 p er0, auto=ao2 t ow0, "
-    "cyber=s ay2 b er0, hyper=hh ay2 p er0, nano=n ae2 n ow0, bio=b ay2 ow0"
+    "cyber=s ay2 b er0, hyper=hh ay2 p er0, nano=n ae2 n ow0, bio=b ay2 ow0, "
+    "kilo=k ih2 l ax0, mega=m eh2 g ax0, giga=g ih2 g ax0, tera=t eh2 r ax0, "
+    "milli=m ih2 l ih0, centi=s eh2 n t ih0, deci=d eh2 s ih0, hecto=hh eh2 k t ax0"
 )
-_BRITISH = (("our", "or"), ("isation", "ization"), ("ise", "ize"), ("ising", "izing"))
-_BRITISH += (("tre", "ter"), ("yse", "yze"), ("ence", "ense"))
+_BRITISH = table("our=or, isation=ization, ise=ize, ising=izing, tre=ter, yse=yze, ence=ense")
 
 
 def listed(word: str) -> Sounds | None:
@@ -90,7 +91,7 @@ def derived(word: str, look: Look) -> Sounds | None:
             rest = word.removeprefix(prefix)
             if 4 <= len(rest) < len(word) and (found := look(rest)):
                 return sounds(added) + found
-        respelt = (word.replace(*pair) for pair in _BRITISH if pair[0] in word[2:])
+        respelt = (word.replace(*pair) for pair in _BRITISH.items() if pair[0] in word[2:])
         return next(filter(None, map(look, respelt)), None)
 
     return (
@@ -108,11 +109,8 @@ def known(word: str) -> Sounds | None:
     # Letters are drawn out for effect: sooo, hmmm.
     if any(a == b == c for a, b, c in zip(word, word[1:], word[2:], strict=False)):
         once, twice = (re.sub(r"(.)\1\1+", r"\1" * count, word) for count in (1, 2))
-        return (
-            (len(once) > 1 and listed(once) if len(once) < 3 else None)
-            or listed(twice)
-            or listed(once)
-        )
+        likeliest = (once, twice) if len(once) == 2 else (twice, once)
+        return listed(likeliest[0]) or listed(likeliest[1])
     return None
 
 
@@ -143,4 +141,7 @@ def pronounce(written: str) -> tuple[Sounds, bool]:
     from voicezoo_english.guess import guess
 
     letters = word.replace("'", "")
-    return known(letters) or compound(letters, listed) or guess(letters), True
+    said = known(letters) or compound(letters, listed) or guess(letters)
+    if not any(len(sound) == 3 for sound in said):
+        said = tuple(sound for letter in letters for sound in entries(letter)[-1].sounds)
+    return said, True

@@ -13,6 +13,8 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
+from voicezoo_english.tables import word_set
+
 PARAGRAPH = "¶"
 GIVEN = "\x01"
 """Stands in the text for a span that brings its own reading."""
@@ -23,96 +25,17 @@ LETTER = r"[^\W\d_]"
 GAP = r"(?: {1,3}| ?\n {0,8})"
 """The space between two words, which may be a line's end but not a paragraph's."""
 
-_OPENERS = frozenset(
-    [
-        "a",
-        "after",
-        "all",
-        "also",
-        "although",
-        "an",
-        "and",
-        "are",
-        "as",
-        "at",
-        "because",
-        "before",
-        "but",
-        "by",
-        "can",
-        "did",
-        "do",
-        "does",
-        "each",
-        "for",
-        "from",
-        "he",
-        "her",
-        "here",
-        "his",
-        "how",
-        "however",
-        "i",
-        "if",
-        "in",
-        "is",
-        "it",
-        "its",
-        "let",
-        "many",
-        "meanwhile",
-        "most",
-        "my",
-        "no",
-        "not",
-        "now",
-        "on",
-        "one",
-        "our",
-        "please",
-        "see",
-        "she",
-        "so",
-        "some",
-        "thank",
-        "thanks",
-        "that",
-        "the",
-        "their",
-        "then",
-        "there",
-        "these",
-        "they",
-        "this",
-        "those",
-        "to",
-        "was",
-        "we",
-        "what",
-        "when",
-        "where",
-        "which",
-        "while",
-        "who",
-        "why",
-        "will",
-        "with",
-        "yes",
-        "yet",
-        "you",
-        "your",
-    ]
+_OPENERS = word_set(
+    "a after all also although an and are as at because before but by can did do does each for "
+    "from he her here his how however i if in is it its let many meanwhile most my no not now on "
+    "one our please see she so some thank thanks that the their then there these they this those "
+    "to was we what when where which while who why will with yes yet you your"
 )
 
 
 @cache
 def compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern)
-
-
-def table(text: str) -> dict[str, str]:
-    """A mapping written as `key=value, key=value`."""
-    return dict(pair.strip().split("=", 1) for pair in text.split(", "))
 
 
 class Reading(NamedTuple):

@@ -8,7 +8,8 @@ from voicezoo_english.amounts import NUMBER
 from voicezoo_english.characters import fold
 from voicezoo_english.figures import say_groups
 from voicezoo_english.marks import SYMBOLS
-from voicezoo_english.rules import Place, compiled, table
+from voicezoo_english.rules import Place, compiled
+from voicezoo_english.tables import table, word_list
 
 _NAMES = SYMBOLS | table(
     ".=dot, -=dash, _=underscore, /=slash, #=hash, *=star, !=exclamation mark, ?=question mark, "
@@ -45,17 +46,7 @@ def say_as(text: str, read_as: str) -> str | None:
             return _telephone(text) if text.isascii() else None
     if kind in _AS_WRITTEN:
         return None
-    kinds = [
-        "characters",
-        "spell-out",
-        "digits",
-        "cardinal",
-        "ordinal",
-        "fraction",
-        "date",
-        "time",
-        "telephone",
-    ]
+    kinds = word_list("characters spell-out digits cardinal ordinal fraction date time telephone")
     raise unknown("way to read text", kind[:40], [*kinds, *_AS_WRITTEN])
 
 

@@ -141,7 +141,7 @@ class Scanner:
         else:
             if word and not word.isascii():
                 word = _one_script(word)
-            if word and not fold(word).isascii() and word.lower() not in GREEK:
+            if word and not fold(word).isascii() and not _is_greek_symbol(place, word):
                 self._at = place.start + len(word)
                 yield Unread(word)
             else:
@@ -198,6 +198,12 @@ def _may_lead_figure(place: Place) -> bool:
     attached = place.behind().isalnum() or place.behind() in ("%", ".", "-", ")")
     mark = place.text[place.start]
     return not (attached and mark in "-−+.('")
+
+
+def _is_greek_symbol(place: Place, word: str) -> bool:
+    """A lone Greek letter, unless it is a word among other Greek words."""
+    near = place.behind(3) + place.text[place.start + 1 : place.start + 4]
+    return word.lower() in GREEK and sum(fold(letter) in GREEK for letter in near) < 2
 
 
 def _one_script(word: str) -> str:

@@ -109,7 +109,8 @@ def add_breaths(tokens: Sequence[Token]) -> None:
 
 
 def words(tokens: Sequence[Token]) -> list[Word]:
-    written, places = [], []
+    written: list[str] = []
+    places = []
     for token in tokens:
         places.append(len(written))
         written.append(token.written)

@@ -9,7 +9,6 @@ import pycrfsuite
 
 from voicezoo_english.dictionary import gruut_file
 
-_REACH = 4
 _LOCK = threading.Lock()
 
 
@@ -32,10 +31,9 @@ def _features(word: str) -> dict[str, float]:
     return dict.fromkeys(named, 1.0) | measured
 
 
-def tag(words: Sequence[str], index: int) -> str:
-    """The Penn Treebank tag of one word, judged by its near neighbours."""
-    start = max(index - _REACH, 0)
-    own = [_features(word) for word in words[start : index + _REACH + 1]]
+def tags(words: Sequence[str]) -> list[str]:
+    """Each word's Penn Treebank tag."""
+    own = [_features(word) for word in words]
     rows = [dict(row) for row in own]
     for i, row in enumerate(rows):
         for step in (-2, -1, 1, 2):
@@ -43,4 +41,4 @@ def tag(words: Sequence[str], index: int) -> str:
                 row.update({f"{step:+d}:{name}": value for name, value in own[i + step].items()})
     rows[0]["BOS"] = rows[-1]["EOS"] = 1.0
     with _LOCK:
-        return str(_model().tag(rows)[index - start])
+        return list(_model().tag(rows))

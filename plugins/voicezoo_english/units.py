@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from voicezoo_english.numerals import plural
-from voicezoo_english.rules import Place, table
+from voicezoo_english.rules import Place
+from voicezoo_english.tables import table, word_set
 
 UNITS = table(
     "%=percent, ¢=cent, °=degree, °C=degree celsius, °F=degree fahrenheit, C=degree celsius, "
@@ -27,33 +28,9 @@ UNITS = table(
 )
 """A lower-case key of two letters or more stands for any case."""
 
-_PERIODS = frozenset(
-    [
-        "second",
-        "minute",
-        "hour",
-        "day",
-        "night",
-        "week",
-        "month",
-        "year",
-        "person",
-        "head",
-        "user",
-        "seat",
-        "unit",
-        "share",
-        "barrel",
-        "gallon",
-        "liter",
-        "litre",
-        "pound",
-        "ounce",
-        "ton",
-        "mile",
-        "serving",
-        "piece",
-    ]
+_PERIODS = word_set(
+    "second minute hour day night week month year person head user seat unit share barrel gallon "
+    "liter litre pound ounce ton mile serving piece"
 )
 _KINDS = {"sq": "square ", "cu": "cubic ", "fl": "fluid ", "2": "square ", "3": "cubic "}
 _KINDS |= {"²": "square ", "³": "cubic "}
@@ -61,6 +38,16 @@ _UNIT = (
     r"( ?|-|\n)(?:(sq|cu|fl)\.? )?([%¢]|° ?[CF](?!\w)|°|[A-Za-zμΩ]{1,5})"
     r"(?:(?<=[mtni])([²³23]))?(?![\w&]|'[a-z]|\.[A-Za-z])"
 )
+_AFTER_INCHES = r"[.)]| (?:[x×]|long|wide|tall|deep|high|thick)\b"
+_SPECIAL = {
+    "degree C": ("degree celsius", "degrees celsius"),
+    "degree F": ("degree fahrenheit", "degrees fahrenheit"),
+    "c": ("cup", "cups"),
+    "t": ("teaspoon", "teaspoons"),
+    "T": ("tablespoon", "tablespoons"),
+    "p": ("penny", "pence"),
+}
+"""These are units only in the company that `unit_at` looks for."""
 
 
 class Unit(NamedTuple):
@@ -108,11 +95,17 @@ def _named(written: str) -> str | None:
 
 def unit_at(place: Place, start: int) -> Unit | None:
     """The unit that follows a number, if there is one."""
+    if place.text.startswith('"', start) and not place.follows(r'(?<![\d"])"(?! )[^"]*$'):
+        quoted = not place.word_after(start + 1).islower()
+        return None if quoted else Unit("inch", "inch", start + 1)
+    if found := place.match(r"( degrees? [CF]\b| ?[ctT]\.(?= [a-z])|p\b)", start):
+        one, many = _SPECIAL[found[0].strip(" .").replace("degrees", "degree")]
+        return Unit(one, many, found.end())
     found = place.match(_UNIT, start)
     if not found or not (name := _named(written := found[3].replace(" ", ""))):
         return None
     end = found.end()
-    if written.lower() == "in" and found[1] and not place.match(r"\.,? [a-z(]|\)| [x×] ", end):
+    if written.lower() == "in" and found[1] and not place.match(_AFTER_INCHES, end):
         return None
     name = _KINDS.get(found[2] or found[4], "") + name
     # The plural belongs to the head word: "miles per hour", "degrees celsius".
@@ -120,7 +113,7 @@ def unit_at(place: Place, start: int) -> Unit | None:
     cut = next((index for index in tails if index > 0), len(name))
     many = name if name == "dozen" else plural(name[:cut]) + name[cut:]
     many = many.replace("C Cs", "C C 's")
-    if written[-1].isalpha() and place.match(r"\.(?:,| [a-z(])", end):
+    if written[-1].isalpha() and place.match(r"\.(?:,|\)? [a-z(])", end):
         end += 1
     rate, end = rate_at(place, end)
     return Unit(name + rate, many + rate, end)

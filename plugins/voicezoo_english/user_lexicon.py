@@ -10,9 +10,13 @@ from voicezoo_english.characters import clean, fold
 from voicezoo_english.phones import Sounds, with_one_primary
 from voicezoo_english.pronounce import inflected, listed, pronounce
 from voicezoo_english.rules import Place, compiled
+from voicezoo_english.tables import table
 
 _HEAD = r"\w{1,40}|\S"
 _LONGEST = 200
+_VOWELS = table("ah=aa1, uh=ah1, eh=eh1, ih=ih1, oh=ow1, ee=iy1, oo=uw1, ay=ey1, aw=ao1, i=ih1")
+_CONSONANTS = table("c=k, j=jh, h=hh")
+_CONSONANT = r"[cstz]h|ng|[b-df-hj-npr-tvwyz]"
 
 
 class Entry(NamedTuple):
@@ -93,6 +97,19 @@ def _said(text: str) -> Sounds | str:
     stressed = next((part for part in parts if part.isupper()), parts[0])
     said: list[str] = []
     for part in parts:
-        own = pronounce(part)[0]
+        own = _syllable(fold(part))
         said += own if part is stressed else [sound[:2] + "0" * len(sound[2:]) for sound in own]
     return with_one_primary(tuple(sound.replace("ah0", "ax0") for sound in said))
+
+
+def _syllable(letters: str) -> Sounds:
+    """One part of a respelling, in which "uh" or "ee" stands for a sound and not for a word."""
+    cluster = f"((?:{_CONSONANT}){{0,3}})"
+    found = compiled(f"{cluster}({'|'.join(_VOWELS)})(?!gh){cluster}").fullmatch(letters)
+    if not found or (found[2] == "i" and found[3]):
+        return pronounce(letters)[0]
+    onset, coda = (
+        [_CONSONANTS.get(each, each) for each in compiled(_CONSONANT).findall(part)]
+        for part in (found[1], found[3])
+    )
+    return (*onset, _VOWELS[found[2]], *coda)

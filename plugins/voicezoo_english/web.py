@@ -3,103 +3,16 @@
 from voicezoo_english import numerals
 from voicezoo_english.capitals import spell
 from voicezoo_english.dictionary import entries
-from voicezoo_english.rules import Place, Reading, compiled, table
+from voicezoo_english.rules import Place, Reading, compiled
+from voicezoo_english.tables import table, word_set
 
-_ENDINGS = frozenset(
-    [
-        "com",
-        "org",
-        "net",
-        "edu",
-        "gov",
-        "mil",
-        "int",
-        "io",
-        "co",
-        "ai",
-        "app",
-        "dev",
-        "info",
-        "biz",
-        "me",
-        "tv",
-        "uk",
-        "us",
-        "ca",
-        "de",
-        "fr",
-        "au",
-        "nz",
-        "jp",
-        "cn",
-        "ru",
-        "eu",
-        "nl",
-        "ch",
-        "ly",
-        "xyz",
-        "txt",
-        "pdf",
-        "doc",
-        "docx",
-        "xls",
-        "xlsx",
-        "ppt",
-        "csv",
-        "tsv",
-        "json",
-        "yaml",
-        "yml",
-        "toml",
-        "xml",
-        "html",
-        "htm",
-        "css",
-        "js",
-        "ts",
-        "py",
-        "md",
-        "rs",
-        "sh",
-        "exe",
-        "zip",
-        "gz",
-        "tar",
-        "png",
-        "jpg",
-        "jpeg",
-        "gif",
-        "svg",
-        "wav",
-        "mp3",
-        "mp4",
-        "log",
-        "cfg",
-        "ini",
-    ]
+_ENDINGS = word_set(
+    "com org net edu gov mil int io co ai app dev info biz me tv uk us ca de fr au nz jp cn ru eu "
+    "nl ch ly xyz txt pdf doc docx xls xlsx ppt csv tsv json yaml yml toml xml html htm css js ts "
+    "py md rs sh exe zip gz tar png jpg jpeg gif svg wav mp3 mp4 log cfg ini"
 )
-_SAID_AS_WORDS = frozenset(
-    [
-        "a",
-        "co",
-        "go",
-        "to",
-        "me",
-        "my",
-        "of",
-        "on",
-        "in",
-        "is",
-        "up",
-        "no",
-        "by",
-        "we",
-        "do",
-        "be",
-        "at",
-    ]
-)
-_SPELT = frozenset(["edu", "api", "www", "url", "faq", "usr"])
+_SAID_AS_WORDS = word_set("a co go to me my of on in is up no by we do be at")
+_SPELT = word_set("edu api www url faq usr")
 _MARKS = table(
     ".=dot, @=at, /=slash, -=dash, _=underscore, :=colon, ?=question mark, &=and, #=hash, "
     "%=percent, +=plus, ~=tilde"

@@ -26,9 +26,9 @@ def read_word(place: Place, word: str) -> Reading:
     following = place.text[end : end + 2]
     if following[:1] in ("/", ";", ".") and (reading := abbreviations.phrase(place)):
         return reading
-    if word.lower() in MONTH_NUMBERS and place.word_after(end + 1)[:1].isdigit():
-        if reading := month_first(place):
-            return reading
+    dated = word.lower() in MONTH_NUMBERS and place.word_after(end + 1)[:1].isdigit()
+    if dated and (reading := month_first(place)):
+        return reading
     if len(word) <= 3 and word[0].isupper() and place.match(r"\$|\.? ?\d", end):
         from voicezoo_english.amounts import amount
 

@@ -92,12 +92,15 @@ def _describes(place: Place, end: int) -> bool:
     """Whether the amount is an adjective, and so singular: "a $5 bill"."""
     after = place.word_after(end)
     noun = after.islower() and word_class(after) == CONTENT
-    return noun and place.before.lower() in ("a", "an")
+    return noun and (place.before.lower() in ("a", "an") or after in ("bills", "notes"))
 
 
 def _money(place: Place, parts: list[Quantity], currency: Currency | None) -> Reading | None:
     end, scale = parts[-1].end, ""
-    if found := place.match(_SCALE, end):
+    found = place.match(_SCALE, end)
+    if currency and not found:
+        found = place.match(r" ()([kKmMB])(?![\w&.-])", end)
+    if found:
         end, scale = found.end(), " " + _SCALES[found[0].strip(" \n-")[0].lower()]
         scale = " thousand" if found[0].lower().endswith("thousand") else scale
     code = place.match(rf" ?({_CURRENCY})(?! ?\d)", end)

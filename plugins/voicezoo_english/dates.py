@@ -41,6 +41,12 @@ def month_first(place: Place) -> Reading | None:
     if name[1] in ("may", "march", "mar") and not place.match(r" \d\d?(?:st|nd|rd|th)", end):
         return None
     if found := place.match(rf"{GAP}{_DAYS}{_YEAR}", end):
+        if (
+            place.before.lower() == "in"
+            and not found[3]
+            and place.word_after(found.end()).islower()
+        ):
+            return None  # "In March 15 people left."
         said = f"{MONTHS[month - 1]} {_days(found[1], found[2])} {say_date(0, 0, found[3])}"
         return Reading(said, found.end())
     if found := place.match(rf"{GAP}([12]\d{{3}})(?![\w–-])", end):

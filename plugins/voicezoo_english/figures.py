@@ -8,7 +8,7 @@ from voicezoo_english.tables import table, word_set
 _IDIOMS = table(
     "24/7=twenty four seven, 9/11=nine eleven, 50/50=fifty fifty, 50-50=fifty fifty, "
     "20/20=twenty twenty, 401k=four oh one K, 401(k)=four oh one K, 1080p=ten eighty P, "
-    "720p=seven twenty P, 7-11=seven eleven, 1:1=one to one"
+    "720p=seven twenty P, 7-11=seven eleven, 1:1=one to one, 49ers=forty niners"
 )
 _BEFORE_CODES = word_set(
     "call dial text zip code pin extension order invoice ticket account serial tracking reference "

@@ -28,6 +28,7 @@ UNITS = table(
 )
 """A lower-case key of two letters or more stands for any case."""
 
+_INITIALISMS = word_set("MS PC IN MI HA MO PT NS CL DL")
 _PERIODS = word_set(
     "second minute hour day night week month year person head user seat unit share barrel gallon "
     "liter litre pound ounce ton mile serving piece"
@@ -87,7 +88,7 @@ CURRENCIES = SIGNS | {
 
 
 def _named(written: str) -> str | None:
-    if written in UNITS or len(written) == 1:
+    if written in UNITS or len(written) == 1 or written.removesuffix("s") in _INITIALISMS:
         return UNITS.get(written)
     lower = written.lower()
     return UNITS.get(lower) or (UNITS.get(lower.removesuffix("s")) if len(lower) > 2 else None)

@@ -34,7 +34,8 @@ def read_word(place: Place, word: str) -> Reading:
 
         if reading := amount(place):
             return reading
-    if word.isupper() and (numeral := roman_numeral(place, word, end)):
+    numeric = word.isupper() or word in ("ii", "iii", "iv", "vi", "vii", "viii", "ix")
+    if numeric and (numeral := roman_numeral(place, word.upper(), end)):
         return Reading(numeral, end)
     if reading := abbreviations.abbreviation(place, word, end):
         return reading

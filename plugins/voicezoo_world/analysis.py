@@ -33,7 +33,7 @@ BLOCK = 2000
 class WorldAnalyser:
     """CheapTrick's envelope, on F0 and aperiodicity from `pitch` and `periodicity`."""
 
-    version = "1"
+    version = "2"
 
     def space(self, rate: int) -> AcousticSpace:
         if not RATES[0] <= rate <= RATES[-1]:
@@ -52,8 +52,8 @@ class WorldAnalyser:
         if np.count_nonzero(f0) < 20:
             return SURVEY_RANGE
         # The extremes hold the survey's octave errors, so reach out from the bulk instead.
-        bulk = np.percentile(f0[f0 > 0], [20, 85])
-        low, high = (bulk * [0.62, 1.8]).clip(*PITCH_LIMITS).round()
+        lower, median, upper = np.percentile(f0[f0 > 0], [20, 50, 85])
+        low, high = np.clip([max(0.62 * lower, 0.48 * median), 1.8 * upper], *PITCH_LIMITS).round()
         return float(low), float(high)
 
     def analyse(

@@ -18,11 +18,11 @@ PERIODS = 3.0
 """The window's length, in periods of the lowest F0."""
 COMPRESSION = 1.3
 """The exponent of the amplitude spectrum; 2 would give the plain autocorrelation."""
-VOICING = 0.35
+VOICING = 0.32
 """The correlation at which a loud frame is as likely voiced as not."""
 QUIET_DB = -32.0
 """Below this level, against the clip's loud frames, voicing needs ever more correlation."""
-OCTAVE_COST = 0.02
+OCTAVE_COST = 0.04
 JUMP_COST = 1.5
 SWITCH_COST = 0.6
 

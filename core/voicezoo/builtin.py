@@ -22,4 +22,5 @@ def voicezoo_commands() -> Offers:
         "controls": Lazy("voicezoo.cli.controls:controls", "List a voice's controls."),
         "list": Lazy("voicezoo.cli.models:list_models", "List the bundled and cached models."),
         "show": Lazy("voicezoo.cli.models:show", "Describe a model."),
+        "scaffold": Lazy("voicezoo.cli.scaffold:scaffold", "Start a plugin package."),
     }

@@ -51,12 +51,28 @@ def load_voice(name: ModelName) -> Voice:
 def _open(name: ModelName, what: str) -> Model:
     if isinstance(name, Model):
         return name
+    is_path = isinstance(name, os.PathLike)
     name = os.path.expanduser(name)  # noqa: PTH111 - a Path would drop a leading ./
     if os.path.isfile(Path(name, CARD)):  # noqa: PTH113 - false, not an error, for any odd name
         return read_model(Path(name))
+    if is_path and Path(name).name != name and not os.path.exists(name):  # noqa: PTH110
+        raise no_such_path(name)  # a Path is never a name on the hub
     for catalogue in catalogues():
         if (model := catalogue.open(name)) is not None:
             return model
     if name and os.path.exists(name):  # noqa: PTH110
         raise VoicezooError(f"{name} is not a {what}: it is not a folder with a {CARD}")
+    if Path(name).name != name:
+        raise no_such_path(name)
     raise unknown(what, name, (known for each in catalogues() for known, _ in each.folders()))
+
+
+def no_such_path(name: str) -> VoicezooError:
+    """The error for a mistyped path, with the nearest model beside it."""
+    import difflib
+
+    parent = Path(name).parent
+    beside = parent.glob(f"*/{CARD}") if os.path.isdir(parent) else ()  # noqa: PTH112
+    nearest = difflib.get_close_matches(Path(name).name, [c.parent.name for c in beside], n=1)
+    hint = f"; did you mean {parent / nearest[0]}?" if nearest else ""
+    return VoicezooError(f"there is no file or folder {name}{hint}")

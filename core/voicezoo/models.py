@@ -46,15 +46,21 @@ class Model(ABC):
         """Draw the model for `voicezoo show --plot`."""
         raise VoicezooError(f"a model of kind {self.card.kind!r} has nothing to plot")
 
+    def packed(self) -> bytes:
+        """The arrays, as they are stored."""
+        tensors = {name: np.ascontiguousarray(array) for name, array in self.tensors().items()}
+        return safetensors.numpy.save(tensors)
+
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write the model, whole or not at all. It may replace a model, but nothing else."""
         from voicezoo.readme import readme
 
         check_destination(Path(folder))
-        tensors = {name: np.ascontiguousarray(array) for name, array in self.tensors().items()}
-        weights = safetensors.numpy.save(tensors)
+        weights, needs = self.packed(), self.card.plugins
+        if (owner := registry.owner("card_kinds", self.card.kind)) not in (None, "core", *needs):
+            needs = (*needs, str(owner))
         files = {WEIGHTS: hashlib.sha256(weights).hexdigest()}
-        card = self.card.model_copy(update={"files": files})
+        card = self.card.model_copy(update={"files": files, "plugins": needs})
         with atomic_folder(folder) as new:
             (new / WEIGHTS).write_bytes(weights)
             (new / CARD).write_text(card.model_dump_json(indent=1) + "\n", "utf-8")
@@ -103,20 +109,38 @@ def read_card(folder: Path) -> Card:
                 f"{folder} is in format {version}, and this voicezoo reads up to {FORMAT}: "
                 "upgrade voicezoo"
             )
-        if missing := [name for name in needs if not registry.has_plugin(name)]:
-            raise VoicezooError(f"{folder} needs the plugin {missing[0]!r}, which is not installed")
+        _check_needs(folder, kind, needs)
         return registry.get("card_kinds", kind).card_type.model_validate(fields)
     except ValidationError as error:
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"]))
+        if first["type"] == "extra_forbidden":
+            raise VoicezooError(
+                f"{folder} has the unknown field {where!r} in its {CARD}: "
+                "it is mistyped, or from a newer voicezoo or plugin"
+            ) from error
         raise _damaged(folder, f"in {CARD}, {where}: {first['msg']}") from error
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise _damaged(folder, f"{CARD} is not a card ({error})") from error
 
 
+def _check_needs(folder: Path, kind: str, needs: list[str]) -> None:
+    if not isinstance(needs, list):
+        raise TypeError("its plugins are not a list")
+    for name in needs:
+        if not registry.has_plugin(name):
+            broken = any(plugin.name == name for plugin in registry.plugins())
+            state = "broken: see `voicezoo plugins`" if broken else "not installed"
+            raise VoicezooError(f"{folder} needs the plugin {name!r}, which is {state}")
+    if kind not in registry.offered("card_kinds"):
+        raise VoicezooError(f"{folder} is of kind {kind!r}, which no installed plugin opens")
+
+
 def read_verified(folder: Path, card: Card, name: str) -> bytes:
     """One of the card's files, if it has the card's checksum."""
     try:
+        if (folder / name).exists() and not (folder / name).is_file():  # a device may never end
+            raise _damaged(folder, f"{name} is not a file")
         if (folder / name).stat().st_size > MOST_FILE_BYTES:
             raise _damaged(folder, f"{name} is over the limit of {MOST_FILE_BYTES >> 30} GB")
         data = (folder / name).read_bytes()

@@ -1,10 +1,12 @@
 """The installed plugins, and what each offers. A broken one is set aside with its error."""
 
 import importlib
+import sys
 from collections.abc import Mapping
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
+from importlib.metadata import EntryPoint, distribution, entry_points
 from typing import TYPE_CHECKING, Any
 
 import pluggy
@@ -28,10 +30,17 @@ class Plugin:
     """By kind, then by name."""
     error: str | None = None
 
+    def distribution(self) -> tuple[str, str]:
+        """The name and version of what installed it."""
+        found = self.entry.dist if self.entry else distribution("voicezoo")
+        return (found.name, found.version) if found else ("unknown", "unknown")
+
 
 def _offers(module: Any, earlier: list[Plugin]) -> dict[str, dict[str, object]]:
-    if (version := getattr(module, "API_VERSION", None)) != hooks.API_VERSION:
-        raise VoicezooError(f"it asks for API version {version}, and this is {hooks.API_VERSION}")
+    if (version := getattr(module, "API_VERSION", None)) is None:
+        raise VoicezooError(f"it does not set API_VERSION, which is {hooks.API_VERSION} here")
+    if version != hooks.API_VERSION:
+        raise VoicezooError(f"it asks for API version {version!r}, and this is {hooks.API_VERSION}")
     manager = pluggy.PluginManager("voicezoo")
     manager.add_hookspecs(hooks)
     manager.register(module)
@@ -39,10 +48,12 @@ def _offers(module: Any, earlier: list[Plugin]) -> dict[str, dict[str, object]]:
     offers: dict[str, dict[str, object]] = {}
     for kind in KINDS:
         for named in getattr(manager.hook, f"voicezoo_{kind}")():
+            if not isinstance(named, Mapping) or not all(isinstance(n, str) for n in named):
+                raise VoicezooError(f"voicezoo_{kind} must return a dictionary, by name")
             offers.setdefault(kind, {}).update(named)
         for other in earlier:
             if taken := sorted(other.offers.get(kind, {}).keys() & offers.get(kind, {}).keys()):
-                raise VoicezooError(f"{_singular(kind)} {taken[0]!r} is taken by {other.name}")
+                raise VoicezooError(f"{singular(kind)} {taken[0]!r} is taken by {other.name}")
     return offers
 
 
@@ -63,7 +74,8 @@ def plugins() -> list[Plugin]:
         try:
             if any(other.name == entry.name and not other.error for other in found):
                 raise VoicezooError(f"the plugin name {entry.name!r} is taken")
-            plugin.offers = _offers(entry.load(), found)
+            with redirect_stdout(sys.stderr):  # standard output may be carrying audio
+                plugin.offers = _offers(entry.load(), found)
         except VoicezooError as error:
             plugin.error = str(error)
         except (Exception, SystemExit) as error:
@@ -76,6 +88,11 @@ def has_plugin(name: str) -> bool:
     return any(plugin.name == name and not plugin.error for plugin in plugins())
 
 
+def owner(kind: str, name: str) -> str | None:
+    """The plugin that registers a thing."""
+    return next((plugin.name for plugin in plugins() if name in plugin.offers.get(kind, ())), None)
+
+
 def offered(kind: str) -> Mapping[str, object]:
     """What is registered, by name, with nothing more imported."""
     return {name: o for plugin in plugins() for name, o in plugin.offers.get(kind, {}).items()}
@@ -85,7 +102,10 @@ def get(kind: str, name: str) -> Any:
     """One registered thing, imported if need be. `kind` is its hook, less `voicezoo_`."""
     offers = offered(kind)
     if name not in offers:
-        raise unknown(_singular(kind), name, offers)
+        error = unknown(singular(kind), name, offers)
+        if broken := next((plugin.name for plugin in plugins() if plugin.error), None):
+            raise VoicezooError(f"{error}\nthe plugin {broken!r} is broken: see `voicezoo plugins`")
+        raise error
     offer = offers[name]
     if not isinstance(offer, hooks.Lazy):
         return offer
@@ -94,9 +114,9 @@ def get(kind: str, name: str) -> Any:
         return getattr(importlib.import_module(module), attribute)
     except VoicezooError:
         raise
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise VoicezooError(
-            f"the {_singular(kind)} {name!r} failed to load: {type(error).__name__}: {error}"
+            f"the {singular(kind)} {name!r} failed to load: {type(error).__name__}: {error}"
         ) from error
 
 
@@ -118,5 +138,5 @@ def front_end(language: str) -> "FrontEnd":
     return get("front_ends", language)()
 
 
-def _singular(kind: str) -> str:
+def singular(kind: str) -> str:
     return kind.removesuffix("s").replace("_", " ")

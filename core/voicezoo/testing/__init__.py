@@ -1,6 +1,16 @@
 """What plugin authors test with. Nothing here needs a download, a corpus or pytest."""
 
+from voicezoo.testing.contracts import check_card, check_trainer, check_vocoder
+from voicezoo.testing.controllers import check_controller
 from voicezoo.testing.corpus import SENTENCES, tiny_corpus
 from voicezoo.testing.voice import tiny_voice
 
-__all__ = ["SENTENCES", "tiny_corpus", "tiny_voice"]
+__all__ = [
+    "SENTENCES",
+    "check_card",
+    "check_controller",
+    "check_trainer",
+    "check_vocoder",
+    "tiny_corpus",
+    "tiny_voice",
+]

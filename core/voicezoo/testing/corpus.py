@@ -67,7 +67,8 @@ def tiny_corpus(
     if strange := [emotion for emotion in emotions if emotion not in _EMOTIONS]:
         raise unknown("emotion", strange[0], _EMOTIONS)
     texts = SENTENCES[:sentences] if isinstance(sentences, int) else sentences
-    root, rows = Path(folder), []
+    root = Path(folder)
+    rows: list[tuple[str, ...]] = []
     people = {f"s{number + 1}": _speaker(number) for number in range(speakers)}
     make_folder(root / "audio")
     for speaker, emotion in product(people, emotions or ["neutral"]):
@@ -96,7 +97,8 @@ def _speaker(number: int) -> tuple[str, float, float, float]:
     sex, pitch, formants = (("male", 130.0, 1.0), ("female", 210.0, 1.15))[number % 2]
     own = np.random.default_rng(number).uniform(-1, 1, 3) * (number > 0)
     traits = np.array([pitch, formants, 0]) + own * (0.15 * pitch, 0.04, 6)
-    return sex, *traits.round(2).tolist()
+    pitch, formants, tilt = traits.round(2).tolist()
+    return sex, pitch, formants, tilt
 
 
 def _delivery(style: _Style, random: np.random.Generator) -> dict[str, object]:

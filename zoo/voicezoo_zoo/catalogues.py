@@ -1,5 +1,9 @@
-"""The models that come in the wheel."""
+"""The models that come in the wheel, and those on the hub.
 
+Every `say` imports this file, so all that the hub needs waits until a hub model is named.
+"""
+
+import os
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -21,3 +25,19 @@ class Bundled(Catalogue):
     def folders(self) -> Iterator[tuple[str, Path]]:
         for card in sorted(_FOLDER.glob(f"[!.]*/{CARD}")):
             yield card.parent.name, card.parent
+
+
+class Hub(Catalogue):
+    order = 90
+
+    def open(self, name: str) -> Model | None:
+        if "/" not in name or os.path.lexists(name):
+            return None
+        from voicezoo_zoo.download import open_named
+
+        return open_named(name)
+
+    def folders(self) -> Iterator[tuple[str, Path]]:
+        from voicezoo_zoo.cache import cached_models
+
+        return cached_models()

@@ -4,22 +4,14 @@ from functools import cache
 
 import numpy as np
 
-from voicezoo.acoustics import AcousticSpace
 from voicezoo.arrays import Floats
 
-LOWEST_HERTZ = 10.0
 STEPS = 4
 """F0 is held steady for this fraction of a frame."""
 REACH = 16
 """Samples that a band-limited pulse spreads to each side."""
 FRACTIONS = 128
 """Places between two samples at which a pulse can fall."""
-
-
-def cycles_per_sample(pitch: Floats, rate: int) -> Floats:
-    """F0 over the sample rate for each frame, at most Nyquist, and 0 where unvoiced."""
-    bounded = np.clip(pitch[:, 0].astype(np.float64), np.log(LOWEST_HERTZ), np.log(rate / 2))
-    return np.nan_to_num(np.exp(bounded) / rate)
 
 
 @cache
@@ -32,15 +24,15 @@ def _pulse_shapes() -> Floats:
 class Pulses:
     """A pulse train of unit power. Each voiced stretch opens with a pulse."""
 
-    def __init__(self, pitch: Floats, space: AcousticSpace) -> None:
-        own = cycles_per_sample(pitch, space.rate)[:, None]
-        padded = np.pad(own[:, 0], 1)
+    def __init__(self, speed: Floats, shift: int) -> None:
+        """`speed` is each frame's F0 in cycles a sample, or 0."""
+        own, padded = speed[:, None], np.concatenate([[0], speed, [0]])
         offsets = (np.arange(STEPS) + 0.5) / STEPS - 0.5
         other = np.where(offsets < 0, padded[:-2, None], padded[2:, None])
         speed = (own + np.abs(offsets) * (other - own) * ((own > 0) & (other > 0))).ravel()
 
         steps = np.flatnonzero(speed)
-        speed, length = speed[steps], space.frame_shift / STEPS
+        speed, length = speed[steps], shift / STEPS
         onsets = np.diff(steps, prepend=-2) > 1
         cycles = np.concatenate([[0], np.cumsum(speed * length)])
         origin = np.maximum.accumulate(np.where(onsets, cycles[:-1], 0))
@@ -50,7 +42,7 @@ class Pulses:
         step = np.repeat(np.arange(len(steps)), counts)
         nth = np.arange(len(step)) - (np.cumsum(counts) - counts)[step]
         wait = (np.ceil(before[step]) + nth - before[step]) / speed[step]
-        self.times = steps[step] * length - space.frame_shift / 2 + wait
+        self.times = steps[step] * length - shift / 2 + wait
         self.periods = 1 / speed[step]
 
     def between(self, start: int, stop: int) -> Floats:
@@ -62,3 +54,20 @@ class Pulses:
         weights = shapes * np.sqrt(self.periods[near, None])
         train = np.bincount(places.ravel(), weights.ravel(), stop - start + 2 * REACH)
         return train[2 * REACH :][: stop - start].astype(np.float32)
+
+
+class Noise:
+    """White noise of unit power. It is uniform, which is quick, and Gaussian once filtered."""
+
+    def __init__(self, seed: int, overlap: int) -> None:
+        self._random = np.random.default_rng(seed)
+        self._tail = self._draw(overlap)
+
+    def advance(self, count: int) -> Floats:
+        """The last `overlap` samples again, and then `count` new ones."""
+        samples = np.concatenate([self._tail, self._draw(count)])
+        self._tail = samples[count:]
+        return samples
+
+    def _draw(self, count: int) -> Floats:
+        return (self._random.random(count, np.float32) - 0.5) * 12**0.5

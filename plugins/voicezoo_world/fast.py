@@ -1,61 +1,72 @@
-"""The default vocoder: mixed excitation, filtered a block of frames at a time by FFT."""
+"""The default vocoder: pulses and noise, mixed and filtered in the frequency domain."""
 
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from voicezoo.acoustics import APERIODICITY, LOWPASS, PITCH, SPECTRUM, AcousticSpace
 from voicezoo.arrays import Array, Floats
-from voicezoo_world.bases import FULL_SCALE, NEPERS_PER_DB, band_basis, cepstral_bases, tap_basis
-from voicezoo_world.excitation import Pulses
+from voicezoo_world.bases import FULL_SCALE
+from voicezoo_world.blocks import OverlapAdd
+from voicezoo_world.excitation import Noise, Pulses
+from voicezoo_world.responses import cycles_per_sample, log_amplitude, lowpass_response, minimum_phase, noise_share
 
-BLOCK_SAMPLES = 1 << 15
-LEAD_SECONDS = 0.002
-RING_SECONDS = 0.02
-
+LEAD_SECONDS = 0.008
+RING_SECONDS = 0.014
+GLOT=1.0
+GK=1.0
+HP=1.0
 
 def vocode(streams: Mapping[str, Floats], space: AcousticSpace, seed: int = 0) -> Floats:
+    """Float32 samples, frames × frame shift of them, with frame n centred on n × shift."""
     frames, shift = len(streams[SPECTRUM]), space.frame_shift
+    ring = round(RING_SECONDS * space.rate)
     lead = round(LEAD_SECONDS * space.rate)
-    need = lead + 2 * shift + round(RING_SECONDS * space.rate)
-    size = min(n << k for n in (4, 5, 6) for k in range(1, 20) if n << k >= need)
-    block = max(1, BLOCK_SAMPLES // size)
-    pulses, random = Pulses(streams[PITCH], space), np.random.default_rng(seed)
-    cosines, sines = cepstral_bases(space.order, space.warping, size)
-    window = (1 - np.abs(np.arange(-shift, shift)) / shift).astype(np.float32)
-    padded = np.zeros((block, size), np.float32)
-    spans = -(-size // shift)
-    out = np.zeros((frames + spans + 1, shift), np.float32)
+    filtering = OverlapAdd(frames, space, lead, ring)
+    size = filtering.size
+    speed = cycles_per_sample(streams[PITCH], space.rate)
+    pulses, noise = Pulses(speed, shift), Noise(seed, shift)
 
-    def spectra(source: Floats) -> Array:
-        pieces = sliding_window_view(source, 2 * shift)[::shift]
-        np.multiply(pieces, window, out=padded[: len(pieces), lead : lead + 2 * shift])
-        return np.fft.rfft(padded[: len(pieces)], norm="ortho")
-
-    noise = random.standard_normal(shift, np.float32)
-    for first in range(0, frames, block):
-        last = min(first + block, frames)
-        part = {name: np.clip(s[first:last], -1e3, 1e3).astype("f4") for name, s in streams.items()}
-        voiced = ~np.isnan(part[PITCH])
-        fresh = random.standard_normal((last - first) * shift, np.float32)
-        noise = np.concatenate([noise[-shift:], fresh])
-        periodic, mixed = spectra(pulses.between((first - 1) * shift, last * shift)), spectra(noise)
-        if APERIODICITY in part:
-            basis = band_basis(space.aperiodicity_hertz, space.rate, size)
-            share = np.exp((part[APERIODICITY].clip(-80, 0) * voiced * NEPERS_PER_DB) @ basis)
-            mixed = mixed * share + periodic * np.sqrt(np.abs(1 - share * share))
-        elif LOWPASS in part:
-            taps = part[LOWPASS] * voiced
-            mixed += (periodic - mixed) * (taps @ tap_basis(taps.shape[1], size)).view(np.complex64)
+    for first in range(0, frames, filtering.block):
+        last = min(first + filtering.block, frames)
+        cepstra = streams[SPECTRUM][first:last]
+        voiced = np.flatnonzero(speed[first:last])
+        hiss = filtering.cut(noise.advance((last - first) * shift))
+        buzz = filtering.cut(pulses.between((first - 1) * shift, last * shift))[voiced]
+        rows = first + voiced
+        if APERIODICITY in streams:
+            source = filtering.spectra(hiss)
+            share = noise_share(streams[APERIODICITY][rows], space, size)
+            glottal = filtering.spectra(buzz) * _glottal_response(speed[rows], share)
+            source[voiced] = source[voiced] * share + glottal
+        elif LOWPASS in streams:
+            source = filtering.spectra(hiss)
+            passed = lowpass_response(streams[LOWPASS][rows], size)
+            source[voiced] += filtering.spectra(buzz - hiss[voiced]) * passed
         else:
-            mixed = mixed * ~voiced + periodic
-        gain, phase = np.exp((part[SPECTRUM] @ cosines).clip(-30, 30)), part[SPECTRUM] @ sines
-        response = np.empty_like(mixed)
-        response.real, response.imag = gain * np.cos(phase), gain * np.sin(phase)
-        pieces = np.fft.irfft(mixed * response, norm="ortho")
-        for span in range(spans):
-            piece = pieces[:, span * shift : (span + 1) * shift]
-            out[first + span : last + span, : piece.shape[1]] += piece
-    out /= FULL_SCALE
-    return out.ravel()[lead + shift :][: frames * shift]
+            either = hiss.copy()
+            either[voiced] = buzz
+            source = filtering.spectra(either)
+        source *= _polar(np.exp(log_amplitude(cepstra, space, size)), minimum_phase(cepstra, space, size))
+        filtering.add(first, source)
+
+    samples = filtering.samples()
+    samples /= FULL_SCALE
+    return samples
+
+
+def _glottal_response(speed: Floats, share: Floats) -> Array:
+    bins = share.shape[1]
+    harmonic = np.linspace(0, 0.5, bins, dtype=np.float32) / speed[:, None].astype(np.float32)
+    gain = np.sqrt(np.abs(1 - share * share))
+    low = int(2 * bins * speed.max(initial=0)*HP) + 1
+    gain[:, :low] *= np.sin(np.pi / 2 * np.minimum(harmonic[:, :low]/HP, 1)) ** 2
+    return _polar(gain, -2 * np.pi*GLOT / (1 + harmonic/GK))
+
+
+def _polar(gain: Floats, phase: Floats) -> Array:
+    """gain × exp(j phase). Float32 sines are vectorised, and the complex exponential is not."""
+    response = np.empty(gain.shape, np.complex64)
+    np.multiply(gain, np.cos(phase), out=response.real)
+    np.multiply(gain, np.sin(phase), out=response.imag)
+    return response

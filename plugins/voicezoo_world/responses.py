@@ -1,0 +1,44 @@
+"""What the streams mean at the bins of an FFT, for both vocoders.
+
+Each takes frames × dimensions and gives frames × bins. Values are bounded far outside anything
+that speech reaches, so that no finite track overflows float32.
+"""
+
+import numpy as np
+
+from voicezoo.acoustics import AcousticSpace
+from voicezoo.arrays import Array, Floats
+from voicezoo_world.bases import NEPERS_PER_DB, band_basis, cepstral_bases, tap_basis
+
+LOWEST_HERTZ = 10.0
+
+
+def cycles_per_sample(pitch: Floats, rate: int) -> Floats:
+    """F0 over the sample rate, one value a frame: at most Nyquist, and 0 where unvoiced."""
+    bounded = np.clip(pitch[:, 0].astype(np.float64), np.log(LOWEST_HERTZ), np.log(rate / 2))
+    return np.where(np.isnan(bounded), 0, np.exp(bounded) / rate)
+
+
+def log_amplitude(cepstra: Floats, space: AcousticSpace, size: int) -> Floats:
+    cosines, _ = cepstral_bases(space.order, space.warping, size)
+    return (_bounded(cepstra) @ cosines).clip(-30, 30)
+
+
+def minimum_phase(cepstra: Floats, space: AcousticSpace, size: int) -> Floats:
+    _, sines = cepstral_bases(space.order, space.warping, size)
+    return _bounded(cepstra) @ sines
+
+
+def noise_share(aperiodicity: Floats, space: AcousticSpace, size: int) -> Floats:
+    """The noise's amplitude, from 0 to 1."""
+    nepers = aperiodicity.clip(-100, 0).astype(np.float32) * NEPERS_PER_DB
+    return np.exp(nepers @ band_basis(space.aperiodicity_hertz, space.rate, size))
+
+
+def lowpass_response(taps: Floats, size: int) -> Array:
+    """Complex, as the taps need not be symmetric."""
+    return (_bounded(taps) @ tap_basis(taps.shape[1], size)).view(np.complex64)
+
+
+def _bounded(values: Floats) -> Floats:
+    return values.clip(-1e3, 1e3).astype(np.float32, copy=False)

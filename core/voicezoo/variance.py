@@ -9,7 +9,7 @@ from voicezoo.arrays import Bools, Floats
 from voicezoo.mlpg import NormalEquations, blocks
 from voicezoo.states import Gaussians
 
-GAIN_LIMITS = (0.5, 1.6)
+GAIN_LIMITS = (0.5, 4.0)
 """A word or two cannot hold a sentence's variance, and forcing it to would distort them."""
 
 

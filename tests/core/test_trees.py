@@ -30,7 +30,8 @@ def test_a_forest_agrees_with_walking_each_tree():
     answers = rng.random((200, 9)) < 0.5
     forest = Forest.join(trees)
     forest.check(9, 58)
-    expected = np.array([[walk(tree, row) for tree in trees] for row in answers]) + [0, 41, 42, 44]
+    expected = np.array([[walk(tree, row) for tree in trees] for row in answers])
+    expected += np.array([0, 41, 42, 44])
     np.testing.assert_array_equal(forest.leaves(answers), expected)
 
 

@@ -1,6 +1,6 @@
 """The M-step: from statistics to trees, Gaussians and a voice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -79,7 +79,11 @@ def tie(name: str, forest: Forest, answers: Bools, moments: Moments, prior: floa
 
 
 def cluster(
-    run: Run, answers: Bools, streams: Mapping[str, Moments], factor: float = 1.0
+    run: Run,
+    answers: Bools,
+    streams: Mapping[str, Moments],
+    factor: float = 1.0,
+    grower: Callable[..., Forest] = grow,
 ) -> dict[str, Forest]:
     """A tree for each stream and state, stopped by minimum description length."""
 
@@ -87,7 +91,7 @@ def cluster(
         moments = streams[job[0]][:, job[1]]
         penalty = mdl_penalty(2 * moments.total.shape[1], moments.frames.sum(), factor)
         statistics = gaussian_statistics(moments)
-        return grow(answers, statistics, gaussian_score, penalty, LEAST.get(job[0], 20.0))
+        return grower(answers, statistics, gaussian_score, penalty, LEAST.get(job[0], 20.0))
 
     jobs = [(name, state) for name, m in streams.items() for state in range(m.count.shape[1])]
     trees = dict(zip(jobs, run.threads(tree, jobs, "Clustering"), strict=True))

@@ -91,21 +91,25 @@ def _kana(reading: str) -> str:
 def _sentences(spans: Iterable[Span]) -> Iterator[list[Piece]]:
     """Each sentence's text, in as few pieces as its spans allow: a piece is analysed alone."""
     pieces: list[Piece] = []
+    ended = False  # it is held to the end of its line, because a timed pause may follow
     for span in spans:
         clauses = [_kana(span.phones)] if span.phones else _CLAUSE.findall(span.text) or [""]
         unbroken = Span(controls=span.controls)
         for number, clause in enumerate(clauses, 1):
             final = number == len(clauses)
             owner = span if final and span.pause is not None else unbroken
-            if sum(len(text) for text, _ in pieces) + len(clause) > _LONGEST:
+            length = sum(len(text) for text, _ in pieces) + len(clause)
+            if length > _LONGEST or (ended and clause.strip()):
                 yield pieces
-                pieces = []
+                pieces, ended = [], False
             blank_line = bool(pieces) and not clause.strip() and pieces[-1][0].endswith("\n")
             if pieces and pieces[-1][1].pause is None and pieces[-1][1].controls == span.controls:
                 clause = pieces.pop()[0] + clause
             pieces.append((clause, owner))
             if _ENDS_SENTENCE.search(clause) or blank_line or (final and span.ends_sentence):
+                ended = True
+            if ended and clause.endswith("\n"):
                 yield pieces
-                pieces = []
+                pieces, ended = [], False
     if pieces:
         yield pieces

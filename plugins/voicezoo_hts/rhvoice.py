@@ -1,13 +1,10 @@
-"""What RHVoice's voices add to HTS's: band aperiodicity, and each phone's place in its word."""
+"""RHVoice's third stream: aperiodicity in bands."""
 
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from voicezoo.acoustics import APERIODICITY
-from voicezoo.labels import ENGLISH, family
-from voicezoo.questions import Questions
-from voicezoo.states import Gaussians, States
-from voicezoo.utterance import Utterance
+from voicezoo.states import Gaussians
 from voicezoo.voice import Voice
 
 DECIBELS_PER_UNIT = 2.0
@@ -33,23 +30,3 @@ def in_decibels(voice: Voice) -> Voice:
             leaves = Gaussians(tied.leaves.mean * mean, tied.leaves.variance * variance)
             group[APERIODICITY] = replace(tied, leaves=leaves)
     return replace(voice, streams=streams, gv=gv)
-
-
-def asks_word_places(questions: Questions) -> bool:
-    return family(questions.dialect) == ENGLISH and any(
-        "*/K:1_*" in patterns for patterns in questions.patterns.values()
-    )
-
-
-class WordPlacedVoice(Voice):
-    """A voice whose English labels end in `/K:` and the phone's place from each end of its word."""
-
-    def states(self, utterance: Utterance) -> States:
-        if not utterance.word_of_phone:  # labels from a file are taken as they are
-            return super().states(utterance)
-        places = []
-        for word, run in groupby(utterance.word_of_phone):
-            length = len(list(run))
-            places += [f"{n + 1}_{length - n}" if word >= 0 else "x_x" for n in range(length)]
-        labels = tuple(f"{a}/K:{b}" for a, b in zip(utterance.labels, places, strict=True))
-        return replace(super().states(Utterance(labels)), utterance=utterance)

@@ -71,12 +71,12 @@ def _streams(voice: Voice, card: VoiceCard, flags: Flags) -> Iterator[str]:
 
 def _sequence(voices: Sequence[Voice], card: VoiceCard, tracks: Tracks) -> Iterator[str]:
     labels, durations = tracks.utterance.labels, tracks.durations
-    frames = int(durations.sum())
+    samples = int(durations.sum()) * card.space.frame_shift
     yield "\n[Generated sequence]"
     yield _row(0, "Number of HMMs", len(labels))
     yield _row(0, "Number of stats", durations.size)
-    yield _row(0, "Length of this speech", f"{frames * card.space.frame_seconds:.3f}", "sec")
-    yield _row(0, "", f"{frames * card.space.frame_shift:03}", "frames")
+    yield _row(0, "Length of this speech", f"{np.float32(samples / card.space.rate):.3f}", "sec")
+    yield _row(0, "", f"{samples:03}", "frames")
     picks = [_leaf_numbers(voice, labels) for voice in voices]
     voiced = ~np.isnan(tracks.streams[PITCH][durations.cumsum() - 1, 0]).reshape(durations.shape)
 
@@ -88,7 +88,7 @@ def _sequence(voices: Sequence[Voice], card: VoiceCard, tracks: Tracks) -> Itera
 
     for phone, label in enumerate(labels):
         yield f"HMM[{phone:2}]"
-        yield _row(2, "Name", label)
+        yield _row(2, "Name", label.ljust(8)).rstrip()
         yield "  Duration"
         yield from leaves(4, DURATION, phone, 0)
         for state, length in enumerate(durations[phone]):

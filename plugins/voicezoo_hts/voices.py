@@ -36,11 +36,10 @@ def voice_of(contents: Contents, path: Path) -> Voice:
         name = path.resolve().parent.name if path.name == "voice.data" else path.stem
         card = _card(contents, named, name)
         streams = {name: stream.model for name, stream in named.items()}
+        streams[DURATION] = contents.duration
         gv = {name: stream.gv for name, stream in named.items() if stream.gv}
-        check_shapes(card, streams | {DURATION: contents.duration}, gv)
-    questions = Questions(contents.questions, card.labels)
-    kind = rhvoice.WordPlacedVoice if rhvoice.asks_word_places(questions) else Voice
-    voice = kind(card, questions, streams | {DURATION: contents.duration}, gv)
+        check_shapes(card, streams, gv)
+    voice = Voice(card, Questions(contents.questions, card.labels), streams, gv)
     return rhvoice.in_decibels(voice) if APERIODICITY in streams else voice
 
 
@@ -111,6 +110,8 @@ def _dialect(contents: Contents) -> tuple[str, str]:
     english = sum(phone in _ENGLISH_PHONES for phone in asked)
     if contents.label_format != LABEL_FORMATS[labels.ENGLISH] or english < len(asked) / 6:
         return labels.OTHER, "und"
+    if "*/K:1_*" in patterns:
+        return labels.ENGLISH_RHVOICE, "en"
     carets = any(f"*={n}^*" in patterns or f"*^{n}=*" in patterns for n in range(30))
     carets = carets or not patterns.isdisjoint({"*=?^*", "*^?=*"})
     return labels.ENGLISH_CARET if carets else labels.ENGLISH, "en"

@@ -1,0 +1,51 @@
+"""`train adapt`: a voice from a base voice and a few recordings."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from pydantic import Field
+
+from voicezoo.cards import VoiceCard
+from voicezoo.catalogue import load_voice
+from voicezoo.errors import warn
+from voicezoo.options import ModelOption
+from voicezoo.training.adaptation import Settings, estimate_transforms, refine
+from voicezoo.training.bases import prepare_for
+from voicezoo.training.dataset import CorpusOptions, read_corpora
+from voicezoo.training.run import Run
+from voicezoo.training.textgrids import write_textgrids
+from voicezoo.training.trainer import Trainer
+from voicezoo.voice import Voice
+
+_KEPT = {"language", "labels", "space", "states", "streams", "gv_off"}
+
+
+class AdaptOptions(CorpusOptions):
+    base: ModelOption = Field("average", description="The voice to start from")
+    transform: Literal["mllr", "cmllr"] = Field("mllr", description="mllr or cmllr")
+    classes: int = Field(
+        Settings.classes, ge=1, le=64, description="The most regression classes in a stream"
+    )
+    map: bool = Field(True, description="Whether MAP follows the transforms")
+
+
+class AdaptTrainer(Trainer):
+    options = AdaptOptions
+
+    def train(self, sources: Sequence[str], options: AdaptOptions, run: Run) -> Voice:
+        base, corpus = load_voice(options.base), read_corpora(sources, options)
+        base, dataset = prepare_for(run, corpus, options, base)
+        if (speakers := len({example.speaker for example in dataset.examples})) > 1:
+            warn(f"the recordings are of {speakers} speakers, so the voice will be a mixture")
+        settings = Settings(options.transform == "cmllr", options.classes)
+        adapted = estimate_transforms(run, base, dataset.examples, settings)
+        voice = refine(run, base, adapted) if options.map else adapted.transforms.apply(base)
+        write_textgrids(adapted.examples, options.textgrids)
+        # A plain voice, whatever else the base held: its other parts were not adapted.
+        kept = base.card.model_dump(include=_KEPT)
+        description = f"Adapted from {base.card.name} with {len(dataset.examples)} recordings."
+        credit = tuple(base.card.credit)
+        if base.card.licence != "unknown":
+            credit += (f"Adapted from the voice {base.card.name} ({base.card.licence}).",)
+        card = VoiceCard(**kept, description=description, credit=credit)
+        return Voice(card, voice.questions, voice.streams, voice.gv, voice.monophones)

@@ -1,0 +1,36 @@
+"""`train average`: one voice from many speakers, to adapt from."""
+
+from collections.abc import Sequence
+
+from pydantic import Field
+
+from voicezoo.errors import VoicezooError
+from voicezoo.training.dataset import prepare, read_corpora
+from voicezoo.training.run import Run
+from voicezoo.training.speaker_adaptive import SHARE, train_average
+from voicezoo.training.textgrids import write_textgrids
+from voicezoo.training.trainer import Trainer
+from voicezoo.voice import Voice
+from voicezoo_hsmm.single import HsmmOptions
+
+
+class AverageOptions(HsmmOptions):
+    share: float = Field(
+        SHARE, ge=0, le=1, description="The share of speakers needed on both sides of a split"
+    )
+
+
+class AverageTrainer(Trainer):
+    options = AverageOptions
+
+    def train(self, sources: Sequence[str], options: AverageOptions, run: Run) -> Voice:
+        corpus = read_corpora(sources, options)
+        if len({recording.speaker for recording in corpus.recordings}) < 2:
+            raise VoicezooError(
+                "an average voice needs at least two speakers, and there is one: "
+                "give more corpora, add a speaker column, or use `train hsmm`"
+            )
+        dataset = prepare(run, corpus, options, options.rate)
+        voice, examples = train_average(run, dataset, options.mdl, options.share, options.questions)
+        write_textgrids(examples, options.textgrids)
+        return voice

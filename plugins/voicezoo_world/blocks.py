@@ -4,14 +4,15 @@ Each frame takes its source through a triangular window two frames wide. The win
 so the filter's impulse response moves in a straight line from one frame's to the next.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 
 from voicezoo.acoustics import AcousticSpace
 from voicezoo.arrays import Array, Floats
 
-BLOCK_SAMPLES = 1 << 16
-"""The FFT samples in a block: few enough for its arrays to stay in the processor's cache."""
+BLOCK = 64
+"""Frames filtered at once: enough to repay each numpy call, and few enough to stay in cache."""
 
 
 class OverlapAdd:
@@ -19,22 +20,23 @@ class OverlapAdd:
         """Responses may start `lead` samples early and last `ring` more, without wrapping round."""
         self.frames, self.shift, self.lead = frames, space.frame_shift, lead
         self.size = _quick_size(lead + 2 * self.shift + ring)
-        self.block = max(1, min(frames, BLOCK_SAMPLES // self.size))
         self._window = 1 - np.abs(np.arange(-self.shift, self.shift, dtype=np.float32)) / self.shift
-        self._padded = np.zeros((self.block, self.size), np.float32)
+        self._padded = np.zeros((min(frames, BLOCK), self.size), np.float32)
         self._sum = np.zeros((frames + self.size // self.shift + 2, self.shift), np.float32)
 
     def cut(self, source: Floats) -> Floats:
-        """A view of frames × 2 shift, from a source that runs a shift past its outer frames."""
-        step = source.itemsize
-        shape = len(source) // self.shift - 1, 2 * self.shift
-        return as_strided(source, shape, (self.shift * step, step), writeable=False)
+        """Frames × 2 shift, from a source that runs a shift past its outer frames' centres."""
+        steps = source.reshape(-1, self.shift)
+        return np.concatenate([steps[:-1], steps[1:]], axis=1)
 
     def spectra(self, pieces: Floats) -> Array:
         padded = self._padded[: len(pieces)]
         np.multiply(pieces, self._window, out=padded[:, self.lead : self.lead + 2 * self.shift])
-        # Without a norm, numpy leaves its float32 path and is up to five times slower.
+        # Without a norm, numpy leaves its float32 path and can be five times slower.
         return np.fft.rfft(padded, norm="ortho")
+
+    def spans(self) -> Iterator[slice]:
+        return (slice(n, min(n + BLOCK, self.frames)) for n in range(0, self.frames, BLOCK))
 
     def add(self, first: int, spectra: Array) -> None:
         pieces = np.fft.irfft(spectra, norm="ortho")

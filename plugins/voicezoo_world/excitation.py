@@ -16,8 +16,8 @@ FRACTIONS = 128
 
 @cache
 def _pulse_shapes() -> Floats:
-    """(FRACTIONS + 1) × 2 REACH: windowed sincs, each a little later than the one before."""
-    offsets = np.arange(1 - REACH, REACH + 1) - np.linspace(0, 1, FRACTIONS + 1)[:, None]
+    """FRACTIONS × 2 REACH: windowed sincs, each a little later than the one before."""
+    offsets = np.arange(1 - REACH, REACH + 1) - np.arange(FRACTIONS)[:, None] / FRACTIONS
     return (np.sinc(offsets) * np.cos(np.pi * offsets / (2 * REACH))).astype(np.float32)
 
 
@@ -42,22 +42,22 @@ class Pulses:
         step = np.repeat(np.arange(len(steps)), counts)
         nth = np.arange(len(step)) - (np.cumsum(counts) - counts)[step]
         wait = (np.ceil(before[step]) + nth - before[step]) / speed[step]
-        self.times = steps[step] * length - shift / 2 + wait
-        self.periods = 1 / speed[step]
+        times = steps[step] * length - shift / 2 + wait
+        self._whole, self._fraction = np.divmod(np.rint(times * FRACTIONS).astype(int), FRACTIONS)
+        self._heights = (speed[step] ** -0.5).astype(np.float32)
 
     def between(self, start: int, stop: int) -> Floats:
         """Samples `start` to `stop` of the train."""
-        near = slice(*np.searchsorted(self.times, [start - REACH, stop + REACH]))
-        whole, fraction = np.divmod(self.times[near], 1)
-        shapes = _pulse_shapes()[np.rint(fraction * FRACTIONS).astype(np.intp)]
-        places = (whole.astype(np.intp) - start + REACH)[:, None] + np.arange(1, 2 * REACH + 1)
-        weights = shapes * np.sqrt(self.periods[near, None])
-        train = np.bincount(places.ravel(), weights.ravel(), stop - start + 2 * REACH)
-        return train[2 * REACH :][: stop - start].astype(np.float32)
+        near = slice(*self._whole.searchsorted([start - REACH, stop + REACH]))
+        train = np.zeros(stop - start + 4 * REACH, np.float32)
+        places = (self._whole[near, None] - start + REACH) + np.arange(1, 2 * REACH + 1)
+        shapes = _pulse_shapes()[self._fraction[near]] * self._heights[near, None]
+        np.add.at(train, places.ravel(), shapes.ravel())
+        return train[2 * REACH : -2 * REACH]
 
 
 class Noise:
-    """White noise of unit power. It is uniform, which is quick, and Gaussian once filtered."""
+    """White Gaussian noise of unit power."""
 
     def __init__(self, seed: int, overlap: int) -> None:
         self._random = np.random.default_rng(seed)
@@ -70,4 +70,6 @@ class Noise:
         return samples
 
     def _draw(self, count: int) -> Floats:
-        return (self._random.random(count, np.float32) - 0.5) * 12**0.5
+        # Box and Muller's method is vectorised, so quicker than numpy's own.
+        radius, angle = self._random.random((count, 2), np.float32).T
+        return np.sqrt(-2 * np.log(1 - radius)) * np.cos(np.pi * angle)

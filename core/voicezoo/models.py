@@ -103,14 +103,17 @@ def read_card(folder: Path) -> Card:
         raise _damaged(folder, f"{CARD} is over {MOST_CARD_BYTES >> 20} MB")
     try:
         fields = json.loads(read_text(path))
-        version, kind, needs = fields["format"], fields["kind"], fields.get("plugins", [])
+        if not isinstance(fields, dict) or not isinstance(fields.get("kind"), str):
+            raise TypeError("it names no kind")
+        if not isinstance(version := fields.get("format"), int):
+            raise TypeError("its format must be a whole number")
         if version > FORMAT:
             raise VoicezooError(
                 f"{folder} is in format {version}, and this voicezoo reads up to {FORMAT}: "
                 "upgrade voicezoo"
             )
-        _check_needs(folder, kind, needs)
-        return registry.get("card_kinds", kind).card_type.model_validate(fields)
+        _check_needs(folder, fields["kind"], fields.get("plugins", []))
+        return registry.get("card_kinds", fields["kind"]).card_type.model_validate(fields)
     except ValidationError as error:
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"]))

@@ -23,7 +23,8 @@ def edit(folder, **fields):
     ("fields", "message"),
     [
         ({"format": 2, "novel": 1}, "format 2.*upgrade"),
-        ({"format": "one"}, "not a card"),
+        ({"format": "1"}, "format must be a whole number"),
+        ({"kind": None}, "names no kind"),
         ({"plugins": ["yodel"]}, "needs the plugin 'yodel', which is not installed"),
         ({"plugins": "yodel"}, "not a list"),
         ({"kind": "yodel"}, "no installed plugin opens"),

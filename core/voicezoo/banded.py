@@ -4,6 +4,7 @@ import importlib
 import importlib.machinery
 import importlib.util
 import sys
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -30,14 +31,23 @@ def _lapack() -> ModuleType:
     return importlib.import_module("scipy.linalg.lapack")
 
 
+def _check(failed: int) -> None:
+    if failed:
+        raise VoicezooError("the voice's variances or windows are unusable: no trajectory fits")
+
+
 def solve_banded(band: Floats, right: Floats) -> Floats:
     """Solve A x = right, for a positive definite A with `band[n, k]` = A[n + k, n].
 
     The band is overwritten.
     """
     _, solution, failed = _lapack().dpbsv(band.T, right, lower=1, overwrite_ab=1)
-    if failed:
-        raise VoicezooError(
-            "the voice's variances or windows are unusable: no trajectory fits them"
-        )
+    _check(failed)
     return solution
+
+
+def banded_solver(band: Floats) -> Callable[[Floats], Floats]:
+    """Factorise once, to solve for one right side after another. The band is left as it is."""
+    factor, failed = _lapack().dpbtrf(band.T, lower=1)
+    _check(failed)
+    return lambda right: _lapack().dpbtrs(factor, right, lower=1)[0]

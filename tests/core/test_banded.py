@@ -3,13 +3,16 @@ import sys
 
 import numpy as np
 
-from voicezoo.banded import solve_banded
+from voicezoo.banded import banded_solver, solve_banded
 
 
 def test_equals_a_dense_solve():
     band = np.random.default_rng(0).uniform(-1, 1, (9, 3)) + np.array([5, 0, 0])
     lower = sum(np.diag(band[: 9 - k, k], -k) for k in range(3))
     expected = np.linalg.solve(lower + np.tril(lower, -1).T, np.arange(9.0))
+    solve = banded_solver(band)
+    for factor in (1, 2):
+        np.testing.assert_allclose(solve(factor * np.arange(9.0)), factor * expected)
     np.testing.assert_allclose(solve_banded(band, np.arange(9.0)), expected)
 
 

@@ -48,6 +48,8 @@ _PHRASES = table(
 
 WORDS = frozenset({*_TITLES, *_ANYWHERE, *_PLACES_OR_PEOPLE, "mon", "wed", "sat", "sun", "pp"})
 """Those that may be abbreviations without a dot."""
+DOTTED_WORDS = WORDS | {*_DOTTED_TITLES, *_BEFORE_NUMBERS, *map(str.lower, _DOTTED)}
+"""Those whose dot may not end a sentence, in lower case."""
 
 
 def phrase(place: Place) -> Reading | None:

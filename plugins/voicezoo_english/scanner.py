@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from voicezoo.errors import VoicezooError
 from voicezoo.text import Span
+from voicezoo_english.abbreviations import DOTTED_WORDS
 from voicezoo_english.characters import clean, fold
 from voicezoo_english.layout import Layout
 from voicezoo_english.marks import GREEK, read_mark
@@ -24,6 +25,9 @@ _SLICE = 8000
 _CONTEXT = 80
 """How many characters rules may look behind."""
 _WORDS_AHEAD = 5
+_LAST_LINE = re.compile(r"""(?:(?<![\w.])([A-Za-z]{2,}|\d{2,})\.["')]?|[?!]|\n) *\n\Z""")
+SETTLED = "settled"
+"""The text so far ends a sentence, whatever follows, so it need not wait for more."""
 
 
 @dataclass(slots=True)
@@ -47,7 +51,7 @@ class Unread(NamedTuple):
 
 
 Event = Token | Unread | str | float
-"""A string is a mark or `'s`, and a float is a pause in seconds."""
+"""A string is a mark, `'s` or SETTLED, and a float is a pause in seconds."""
 
 
 class Scanner:
@@ -67,6 +71,9 @@ class Scanner:
             for number, text in enumerate(self._texts(span)):
                 self._append(text, span, joined=number > 0)
                 yield from self._advance(self._safe_end())
+            if not span.ends_sentence and self._ends_a_sentence():
+                yield from self._advance(len(self._text))
+                yield SETTLED
         yield from self._advance(len(self._text))
 
     def _texts(self, span: Span) -> Iterator[str]:
@@ -93,6 +100,10 @@ class Scanner:
             kept += " "
         self._starts.append((self._dropped + len(kept), span))
         self._text = kept + text
+
+    def _ends_a_sentence(self) -> bool:
+        found = _LAST_LINE.search(self._text[-_CONTEXT:])
+        return bool(found and (found[1] or "").lower() not in DOTTED_WORDS)
 
     def _safe_end(self) -> int:
         """How far the text can be read without knowing what comes next."""

@@ -12,7 +12,7 @@ from voicezoo_english.phones import Sounds, split_stress
 from voicezoo_english.phrasing import best_break, breaks
 from voicezoo_english.pronounce import pronounce, with_s
 from voicezoo_english.rules import PARAGRAPH
-from voicezoo_english.scanner import Event, Token, Unread
+from voicezoo_english.scanner import SETTLED, Event, Token, Unread
 
 MOST_WORDS = 60
 MOST_LETTERS = 400
@@ -50,10 +50,10 @@ class Skipped:
 
 
 def sentences(events: Iterable[Event]) -> Iterator[Sentence]:
-    """A sentence is held until the next word, because a timed pause may yet follow it."""
+    """A sentence is held until the next word or its line's end: a timed pause may follow it."""
     tokens: list[Token] = []
     lead: float | None = None
-    letters, ended, skipped = 0, False, Skipped()
+    letters, ended, said, skipped = 0, False, False, Skipped()
     for event in events:
         if isinstance(event, Token):
             too_long = len(tokens) >= MOST_WORDS or (letters > MOST_LETTERS and len(tokens) > 8)
@@ -67,7 +67,13 @@ def sentences(events: Iterable[Event]) -> Iterator[Sentence]:
                 tokens, lead, ended = tokens[cut:], last.seconds, False
                 letters = sum(len(token.written) for token in tokens)
             tokens.append(event)
+            said = True
             letters += len(event.sounds or event.written)
+        elif event is SETTLED:
+            if ended and tokens[-1].seconds is None:
+                skipped.report()
+                yield Sentence(tokens, lead)
+                tokens, lead, ended, letters = [], None, False, 0
         elif isinstance(event, Unread):
             skipped.add(event.text)
         elif isinstance(event, float):
@@ -82,7 +88,7 @@ def sentences(events: Iterable[Event]) -> Iterator[Sentence]:
             if not ended and event != PARAGRAPH and len(tokens[-1].punctuation) < 4:
                 tokens[-1].punctuation += event[0]
             ended |= event[-1] in ".!?" or event == PARAGRAPH
-    skipped.report(fatal=not tokens)
+    skipped.report(fatal=not said)
     if tokens:
         yield Sentence(tokens, lead)
 

@@ -86,10 +86,11 @@ def test_say_streams_while_its_input_is_still_open():
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         patience = threading.Timer(60, process.kill)
         patience.start()
-        process.stdin.write(b"Here is the first one. And here is the second, which is long\n")
+        process.stdin.write(b"Here is the first one.\n")
         process.stdin.flush()
         start = process.stdout.read(20000)
         patience.cancel()
+        process.stdin.write(b"And here is the second one.")
         process.stdin.close()
         rest = process.stdout.read()
     assert (start[:4], len(start), process.returncode) == (b"RIFF", 20000, 0)

@@ -96,6 +96,23 @@ def test_reads_an_endless_stream_lazily():
     assert next(taken) <= 5
 
 
+@pytest.mark.parametrize(
+    ("lines", "taken"),
+    [
+        (["Good morning.\n", "Next\n"], 1),
+        (["Is it 5?\n", "Next\n"], 1),
+        (["A heading\n", "\n", "Next\n"], 2),
+        (["Ask Gen.\n", "Lee now!\n", "Next\n"], 2),
+        (['"Why?"\n', "she asked.\n", "Next\n"], 2),
+    ],
+)
+def test_a_line_that_ends_a_sentence_does_not_wait_for_the_next(lines, taken):
+    rest = iter(lines)
+    first = next(English().read(map(Span, rest), {}))
+    assert list(rest) == lines[taken:]
+    assert first.labels == next(English().read([Span("".join(lines))], {})).labels
+
+
 def test_where_the_stream_is_cut_makes_no_difference(spoken):
     text = "# Bill\nDr. Lee paid $3.2\nmillion on March 3,\n2027 at 7:05 p.m. Then\nhe left.\n\n"
     assert spoken(*(text * 3).splitlines(keepends=True)) == spoken(text * 3)

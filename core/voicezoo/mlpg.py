@@ -52,10 +52,11 @@ class NormalEquations:
         """Dimensions × frames. Laid end to end, the dimensions are one banded system."""
         if not self.right.size or (len(self.band) == 1 and self.band.all()):
             return self.right / self.band[0]
-        track = np.empty(self.right.shape)
-        for rows in blocks(*track.shape):
+        size, frames = self.right.shape
+        track = np.empty((size, frames))
+        for rows in blocks(size, frames):
             band = np.stack([diagonal[rows].ravel() for diagonal in self.band], axis=1)
-            track[rows] = solve_banded(band, self.right[rows].ravel()).reshape(-1, track.shape[1])
+            track[rows] = solve_banded(band, self.right[rows].ravel()).reshape(-1, frames)
         return track
 
     def times(self, track: Floats) -> Floats:
@@ -107,7 +108,8 @@ def _weights(windows: tuple[tuple[float, ...], ...]) -> tuple[Floats, list[Float
 
 def _broken(windows: Windows, present: Bools) -> list[Ints]:
     """For each dynamic window, the present frames at which it reaches an absent one."""
-    at, found = np.flatnonzero(present), []
+    at = np.flatnonzero(present)
+    found: list[Ints] = []
     for window in windows[1:]:
         before, span = len(window) // 2, len(window) - 1
         whole = np.zeros(len(at), bool)

@@ -1,5 +1,6 @@
 """`voicezoo hts-engine`, and its output formats."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
@@ -58,7 +59,7 @@ def hts_engine(
         states = engine.mixed_states(voices, Utterance(labels.labels), flags)
         tracks = engine.make_tracks(states, labels, flags, card)
         audio = cache(lambda: _audio(tracks, card.space, flags.decibels))
-        formats = {
+        formats: dict[str, Callable[[], bytes]] = {
             "-ow": lambda: header(card.space.rate, len(audio())) + audio(),
             "-or": audio,
             "-od": lambda: _timed_labels(tracks, card.space).encode(),

@@ -8,7 +8,7 @@ import numpy as np
 from voicezoo.acoustics import DURATION, LOWPASS, PITCH, SPECTRUM, AcousticSpace
 from voicezoo.arrays import Ints
 from voicezoo.cards import VoiceCard
-from voicezoo.durations import MOST_SECONDS, lay_out, state_durations
+from voicezoo.durations import lay_out, state_durations
 from voicezoo.errors import VoicezooError, warn
 from voicezoo.generation import generate
 from voicezoo.labelfiles import LabelFile
@@ -22,6 +22,7 @@ from voicezoo_hts.flags import Flags
 from voicezoo_hts.postfilter import postfilter
 
 _LOG_HERTZ_LIMITS = np.log(20), np.log(20_000)
+_MOST_FRAMES = 500_000
 
 
 def literal(voice: Voice, labels: LabelFile) -> Voice:
@@ -98,18 +99,21 @@ def mixed_states(voices: Sequence[Voice], utterance: Utterance, flags: Flags) ->
     return States(utterance, streams, gv)
 
 
+def _check_length(frames: float) -> None:
+    if frames > _MOST_FRAMES:
+        raise VoicezooError(f"with these flags the speech would last over {_MOST_FRAMES:,} frames")
+
+
 def _durations(states: States, labels: LabelFile, flags: Flags, space: AcousticSpace) -> Ints:
     duration = states.streams[DURATION]
     if flags.aligned and labels.times:
         per_unit = space.rate / (space.frame_shift * 1e7)
+        _check_length(labels.times[-1][1] / space.frame_seconds)
         return timing.aligned(duration, [round(end * 1e7) * per_unit for _, end in labels.times])
     if flags.aligned:
         warn("-vp has no effect: the labels have no times")
     elif flags.speed != 1:
-        if duration.mean.sum() / flags.speed * space.frame_seconds > MOST_SECONDS:
-            raise VoicezooError(
-                f"at -r {flags.speed:g} the speech would last over {MOST_SECONDS} s"
-            )
+        _check_length(duration.mean.sum() / flags.speed)
         return timing.at_speed(duration, flags.speed)
     return state_durations(states)
 

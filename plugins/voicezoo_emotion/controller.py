@@ -1,0 +1,89 @@
+"""The emotion controller."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field, create_model
+
+from voicezoo.acoustics import DURATION, PITCH
+from voicezoo.arrays import Floats
+from voicezoo.controller import Controller
+from voicezoo.controls import Controls
+from voicezoo.options import Options
+from voicezoo.states import States
+from voicezoo.voice import Voice
+from voicezoo_emotion.cards import STRONGEST, StyleFields
+from voicezoo_emotion.mapping import Plane, control_vectors
+from voicezoo_emotion.models import EmotionModel, EmotionVoice
+
+
+class PlaneOptions(Options):
+    arousal: float = Field(0.0, ge=-1, le=1, description="From subdued to excited")
+    valence: float = Field(0.0, ge=-1, le=1, description="From unpleasant to pleasant")
+    mapping: Literal["anchored", "mds", "av"] = Field(
+        "anchored", description="How a point on the plane becomes strengths of the emotions"
+    )
+
+
+def options_for(card: StyleFields) -> type[Options]:
+    """Styles are aliases, so that one may be called `json` or `_x`."""
+    fields: dict[str, Any] = {}
+    for number, style in enumerate(card.styles):
+        about = f"How {style}; 1 is as recorded"
+        strength = Field(0.0, ge=0, le=STRONGEST, alias=style, description=about)
+        fields[f"style {number}"] = (float, strength)
+    base = PlaneOptions if card.anchors else Options
+    return create_model("EmotionOptions", __base__=base, **fields)
+
+
+class Emotion(Controller):
+    order = 30
+    kinds = ("emotion", "emotion-voice")
+
+    def __init__(self, voice: Voice, model: EmotionModel | EmotionVoice) -> None:
+        super().__init__(voice, model)
+        self.card, self.styles = model.card, model.styles
+        self.options = options_for(model.card)
+        self.plane = Plane.of(model.card) if model.card.anchors else None
+        self.shift = model.styles.offsets.for_voice(voice.card, self.card.name, self.card.language)
+
+    @classmethod
+    def default_model(cls, voice: Voice) -> str:
+        return "emotion"
+
+    def vectors(self, phones: Sequence[str], controls: Controls) -> Floats:
+        """Phones × styles: the named strengths, plus those that the plane gives."""
+        vectors = np.column_stack([controls.track(style) for style in self.card.styles])
+        if self.plane and (spaces := self.styles.spaces):
+            points = np.column_stack([controls.track("arousal"), controls.track("valence")])
+            for mapping, chosen in controls.choices("mapping"):
+                if (where := chosen & points.any(axis=1)).any():
+                    found = control_vectors(points, phones, self.plane, spaces, mapping)
+                    vectors[:, self.plane.axes] += found * where[:, None]
+        return vectors / np.maximum(vectors.sum(axis=1, keepdims=True) / STRONGEST, 1)
+
+    def states(self, states: States, controls: Controls) -> States:
+        vectors = self.vectors(states.utterance.phones, controls)
+        if isinstance(self.model, EmotionModel) and PITCH in self.shift.gv and vectors.any():
+            states = with_pitch_range(states, np.exp(0.5 * vectors @ self.shift.gv[PITCH][:, 0]))
+        return self.shift(states, vectors)
+
+
+def with_pitch_range(states: States, factors: Floats) -> States:
+    """Widen each phone's pitch movements about the sentence's mean.
+
+    Offsets from other speakers cannot know where this voice puts its peaks. Global variance would
+    widen them, but only within its limits, for whole sentences, and in voices that have it.
+    """
+    pitch = states.streams[PITCH]
+    assert pitch.voiced is not None
+    voiced = pitch.voiced > 0.5
+    if not voiced.any():
+        return states
+    frames = np.maximum(states.streams[DURATION].mean[:, 0], 1)
+    movement = pitch.mean.copy()
+    movement[..., 0] -= np.average(movement[voiced, 0], weights=frames[voiced])
+    widened = pitch.shifted((factors[:, None, None] - 1) * movement)
+    return replace(states, streams={**states.streams, PITCH: widened})

@@ -1,0 +1,34 @@
+"""Multidimensional scaling, and the distance that it is given.
+
+Equation numbers in this package are those of Chen, Wu and Huang, "Generation of emotion control
+vector using MDS-based space transformation for expressive speech synthesis".
+"""
+
+import numpy as np
+
+from voicezoo.arrays import Floats
+
+
+def classical_scaling(distances: Floats, dimensions: int = 2) -> Floats:
+    """Centred points with about these distances (6, 7): N × N → N × dimensions."""
+    centring = np.eye(len(distances)) - 1 / len(distances)
+    values, vectors = np.linalg.eigh(-0.5 * centring @ distances**2 @ centring)
+    # Divergences are not Euclidean, so an eigenvalue can be negative.
+    return (vectors * np.sqrt(values.clip(0)))[:, ::-1][:, :dimensions]
+
+
+def placed(distances: Floats, points: Floats) -> Floats:
+    """Further points in a scaled space (Gower, 1968), from their … × N distances to its own."""
+    return 0.5 * ((points**2).sum(axis=1) - distances**2) @ np.linalg.pinv(points, 1e-4).T
+
+
+def turned_towards(points: Floats, target: Floats) -> Floats:
+    """Rotate or reflect centred points to match `target`, which scaling leaves free to do."""
+    left, _, right = np.linalg.svd(points.T @ target)
+    return points @ left @ right
+
+
+def symmetric_divergence(mean: Floats, variance: Floats, other: Floats, spread: Floats) -> Floats:
+    """KL(p‖q) + KL(q‖p) of diagonal Gaussians, as in (10), summed over the last axis."""
+    gap = (mean - other) ** 2
+    return 0.5 * ((variance + gap) / spread + (spread + gap) / variance - 2).sum(axis=-1)

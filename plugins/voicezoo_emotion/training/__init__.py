@@ -1,0 +1,1 @@
+"""`train emotion`. Speaking imports nothing from here."""

@@ -1,10 +1,12 @@
 """The two sources that the fast vocoder filters: pulses between samples, and noise."""
 
-from functools import cache
+import random
+from functools import cache, lru_cache
 
 import numpy as np
 
-from voicezoo.arrays import Floats
+from voicezoo.arrays import Array, Floats
+from voicezoo_world.blocks import Framing
 
 STEPS = 4
 """F0 is held steady for this fraction of a frame."""
@@ -12,6 +14,9 @@ REACH = 16
 """Samples that a band-limited pulse spreads to each side."""
 FRACTIONS = 128
 """Places between two samples at which a pulse can fall."""
+NOISE_FRAMES = 509
+"""Noise is transformed once and looped. A prime, so that this many seeds in a row all differ."""
+SEED_STRIDE = 197
 
 
 @cache
@@ -56,20 +61,18 @@ class Pulses:
         return train[2 * REACH : -2 * REACH]
 
 
-class Noise:
-    """White Gaussian noise of unit power."""
+@lru_cache(maxsize=4)
+def _noise_loop(framing: Framing) -> Array:
+    """NOISE_FRAMES × bins of white Gaussian noise of unit power, whose end joins its start."""
+    # Box and Muller's method, as importing numpy's generators takes longer than a sentence does.
+    bits = np.frombuffer(random.Random(0).randbytes(4 * NOISE_FRAMES * framing.shift), "<u2")
+    radius, angle = (bits.astype(np.float32).reshape(2, -1) + 0.5) / 2**16
+    samples = np.sqrt(-2 * np.log(radius)) * np.cos(np.pi * angle)
+    looped = np.concatenate([samples, samples[: framing.shift]])
+    return framing.spectra(looped, np.arange(NOISE_FRAMES))
 
-    def __init__(self, seed: int, overlap: int) -> None:
-        self._random = np.random.default_rng(seed)
-        self._tail = self._draw(overlap)
 
-    def advance(self, count: int) -> Floats:
-        """The last `overlap` samples again, and then `count` new ones."""
-        samples = np.concatenate([self._tail, self._draw(count)])
-        self._tail = samples[count:]
-        return samples
-
-    def _draw(self, count: int) -> Floats:
-        # Box and Muller's method is vectorised, so quicker than numpy's own.
-        radius, angle = self._random.random((count, 2), np.float32).T
-        return np.sqrt(-2 * np.log(1 - radius)) * np.cos(np.pi * angle)
+def noise_spectra(span: slice, framing: Framing, seed: int) -> Array:
+    """Frames × bins of noise, from the place in the loop that the seed picks."""
+    start = seed * SEED_STRIDE % NOISE_FRAMES
+    return _noise_loop(framing)[(start + np.arange(span.start, span.stop)) % NOISE_FRAMES]

@@ -12,8 +12,8 @@ from voicezoo.acoustics import APERIODICITY, LOWPASS, PITCH, SPECTRUM, AcousticS
 from voicezoo.arrays import Array, Floats
 from voicezoo_world import responses
 from voicezoo_world.bases import FULL_SCALE
-from voicezoo_world.blocks import OverlapAdd
-from voicezoo_world.excitation import Noise, Pulses
+from voicezoo_world.blocks import Framing, OverlapAdd
+from voicezoo_world.excitation import Pulses, noise_spectra
 
 RING_SECONDS = 0.0105
 """The least room for the filter to ring after a frame's window closes."""
@@ -23,55 +23,51 @@ GLOTTAL_SECONDS = 0.008
 
 def vocode(streams: Mapping[str, Floats], space: AcousticSpace, seed: int = 0) -> Floats:
     """Float32 samples, frames × frame shift of them, with frame n centred on n × shift."""
-    shift = space.frame_shift
-    filtering = OverlapAdd(len(streams[SPECTRUM]), space, *_room(streams, space))
-    size = filtering.size
+    framing = _framing(streams, space)
+    shift, _, size = framing
     speed = responses.cycles_per_sample(streams[PITCH], space.rate)
-    pulses, noise = Pulses(speed, shift), Noise(seed, shift)
+    pulses, output = Pulses(speed, shift), OverlapAdd(len(speed), framing)
 
-    for span in filtering.spans():
+    for span in output.spans():
         voiced = np.flatnonzero(speed[span])
-        hiss = filtering.cut(noise.advance((span.stop - span.start) * shift))
-        buzz = filtering.cut(pulses.between((span.start - 1) * shift, span.stop * shift))[voiced]
+        source = noise_spectra(span, framing, seed)
+        buzz = framing.spectra(pulses.between((span.start - 1) * shift, span.stop * shift), voiced)
         gain = np.exp(responses.log_amplitude(streams[SPECTRUM][span], space, size))
         phase = responses.minimum_phase(streams[SPECTRUM][span], space, size)
         if APERIODICITY in streams:
             share = responses.noise_share(streams[APERIODICITY][span][voiced], space, size)
             harmonic = _harmonic_numbers(speed[span][voiced], size)
-            source = filtering.spectra(hiss)
-            periodic = filtering.spectra(buzz) * _periodic_share(share, harmonic)
-            source[voiced] = source[voiced] * share + periodic
+            buzz *= _periodic_share(share, harmonic)
+            buzz += source[voiced] * share
             # An all-pass does nothing to noise, so the pulses' can ride on the filter for free.
             phase[voiced] += _glottal_phase(harmonic)
         elif LOWPASS in streams:
-            passed = responses.lowpass_response(streams[LOWPASS][span][voiced], size)
-            source = filtering.spectra(hiss)
-            passed *= filtering.spectra(buzz - hiss[voiced])
-            source[voiced] += passed
-        else:
-            hiss[voiced] = buzz
-            source = filtering.spectra(hiss)
+            hiss = source[voiced]
+            buzz -= hiss
+            buzz *= responses.lowpass_response(streams[LOWPASS][span][voiced], size)
+            buzz += hiss
+        source[voiced] = buzz
         source *= _polar(gain, phase)
-        filtering.add(span.start, source)
+        output.add(span, source)
 
-    samples = filtering.samples()
+    samples = output.samples()
     samples /= FULL_SCALE
     return samples
 
 
-def _room(streams: Mapping[str, Floats], space: AcousticSpace) -> tuple[int, int]:
-    """The samples by which a frame's response may lead and trail its window."""
+def _framing(streams: Mapping[str, Floats], space: AcousticSpace) -> Framing:
     ring = round(RING_SECONDS * space.rate)
     if APERIODICITY in streams:
         lead = round(GLOTTAL_SECONDS * space.rate)
-        return lead, ring + lead // 3
+        return Framing.with_room(space.frame_shift, lead, ring + lead // 3)
     lead = streams[LOWPASS].shape[1] // 2 if LOWPASS in streams else 0
-    return lead, ring + lead
+    return Framing.with_room(space.frame_shift, lead, ring + lead)
 
 
 def _harmonic_numbers(speed: Floats, size: int) -> Floats:
     """Frames × bins of frequency over F0."""
-    return np.arange(size // 2 + 1, dtype=np.float32) / (size * speed[:, None]).astype(np.float32)
+    per_bin = (1 / (size * speed)).astype(np.float32)
+    return np.outer(per_bin, np.arange(size // 2 + 1, dtype=np.float32))
 
 
 def _periodic_share(noise_share: Floats, harmonic: Floats) -> Floats:

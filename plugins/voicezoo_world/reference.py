@@ -23,8 +23,8 @@ def vocode(streams: Mapping[str, Floats], space: AcousticSpace, seed: int = 0) -
     f0 = np.where(speed > 0, speed.clip(2.5 / size, 0.45), 0) * space.rate
     amplitude = np.exp(log_amplitude(streams[SPECTRUM], space, size)) / FULL_SCALE
     tracks = f0, amplitude.astype(np.float64) ** 2, _aperiodicity(streams, space, size)
-    held = [np.concatenate([track, track[-1:], track[-1:]], dtype=np.float64) for track in tracks]
-    samples = pyworld.synthesize(*held, space.rate, 1000 * space.frame_seconds)
+    f0, power, share = (np.concatenate([t, t[-1:], t[-1:]], dtype=np.float64) for t in tracks)
+    samples = pyworld.synthesize(f0, power, share, space.rate, 1000 * space.frame_seconds)
     return samples[: frames * space.frame_shift].astype(np.float32)
 
 

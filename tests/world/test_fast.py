@@ -11,7 +11,6 @@ from scipy.signal import lfilter, welch
 
 from voicezoo.acoustics import AcousticSpace
 from voicezoo_world import blocks
-from voicezoo_world.excitation import Noise
 from voicezoo_world.fast import vocode
 
 SPACE = AcousticSpace(
@@ -47,9 +46,14 @@ def test_noise_is_convolved_with_the_minimum_phase_response():
     # With no warping, the cepstrum r^m / m is that of one pole at r.
     space = SPACE.model_copy(update={"warping": 0.0})
     pole = np.r_[FLAT[0], 0.5 ** np.arange(1, 13) / np.arange(1, 13)]
-    expected = lfilter([1], [1, -0.5], Noise(3, 80).advance(16000))[80:]
+    expected = lfilter([1], [1, -0.5], vocode(steady(np.nan), space, 3))
     found = vocode(steady(np.nan, spectrum=pole), space, 3)
     np.testing.assert_allclose(found[40:-80], expected[40:-80], atol=1e-3)
+
+
+def test_noise_is_white_and_of_unit_power():
+    power = welch(vocode(steady(np.nan, 1200), SPACE), nperseg=64, detrend=False)[1][1:-1]
+    np.testing.assert_allclose(power / 2, 1, atol=0.12)
 
 
 def test_lowpass_taps_pass_pulses_and_their_complement_passes_noise():

@@ -133,6 +133,18 @@ def interpolate(points: Floats, means: Floats) -> Floats:
     return similarity(cosines(points, means)) * intensity(points, means)
 
 
+def anchored(points: Floats, plane: Plane, means: Floats) -> Floats:
+    """Control vectors that are exact along the line from neutral through each emotion.
+
+    Between two lines, an emotion that changes the phone more gets a smaller share, as in (14), so
+    that it does not drown the other. A divergence is a squared distance, hence the root.
+    """
+    sizes = np.sqrt(_length(_from_neutral(points, means)[1]))
+    sizes = np.maximum(sizes, 0.3 * sizes.max(axis=1, keepdims=True) + _TINY)
+    shares = exact_similarity(cosines(points, plane.means)) / sizes
+    return shares / shares.sum(axis=1, keepdims=True) * intensity(points, plane.means)
+
+
 def control_vectors(
     points: Floats, phones: Sequence[str], plane: Plane, spaces: PhoneSpaces, mapping: str
 ) -> Floats:
@@ -141,12 +153,6 @@ def control_vectors(
         return interpolate(points, plane.means)
     rows = spaces.rows(phones)
     means = spaces.means[rows]
-    scaled = interpolate(convert(points, plane, means, spaces.spreads[rows]), means)
     if mapping == "mds":
-        return scaled
-    # Exact along the line from neutral through each emotion; between two such lines, each
-    # phone's own space has a say in the shares.
-    shares = exact_similarity(cosines(points, plane.means))
-    between = 1 - (shares**2).sum(axis=1, keepdims=True)
-    own = (scaled + 0.1 * shares) / (scaled.sum(axis=1, keepdims=True) + 0.1)
-    return (shares + between * (own - shares)) * intensity(points, plane.means)
+        return interpolate(convert(points, plane, means, spaces.spreads[rows]), means)
+    return anchored(points, plane, means)

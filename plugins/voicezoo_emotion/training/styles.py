@@ -1,6 +1,7 @@
 """Which style each recording or voice is in: its style vector (5)."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -25,9 +26,8 @@ class Naming:
     confirmed: str = ""
 
     def style(self, written: str) -> str:
-        name = "_".join(written.lower().split())
-        neutral = ("_".join(self.neutral.lower().split()),) if self.neutral else (NEUTRAL, "normal")
-        return NEUTRAL if name in neutral else name
+        neutral = (_tidy(self.neutral),) if self.neutral else (NEUTRAL, "normal")
+        return NEUTRAL if _tidy(written) in neutral else _tidy(written)
 
     def strengths(self, recording: Recording) -> dict[str, float] | None:
         """The styles in a recording, so none if it is neutral; None if it is not to be used."""
@@ -42,6 +42,10 @@ class Naming:
             return None
         strength = None if style == NEUTRAL else _strength(recording, "intensity")
         return {} if style == NEUTRAL or strength == 0 else {style: strength or 1.0}
+
+
+def _tidy(name: str) -> str:
+    return "_".join(unicodedata.normalize("NFKC", name).lower().split()).rstrip(".")
 
 
 def label_of(recording: Recording) -> str:
@@ -146,7 +150,7 @@ def centred_vectors(
     recordings: Sequence[Recording], vectors: Mapping[str, Vector]
 ) -> dict[str, Vector]:
     """Each vector less its speaker's mean, so that no difference between speakers follows it."""
-    result = {}
+    result: dict[str, Vector] = {}
     for speaker in dict.fromkeys(each.speaker for each in recordings):
         names = [each.id for each in recordings if each.speaker == speaker]
         own = np.array([vectors[name] for name in names])

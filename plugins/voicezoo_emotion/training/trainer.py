@@ -9,6 +9,7 @@ from pydantic import Field
 from voicezoo.catalogue import load
 from voicezoo.errors import VoicezooError, warn
 from voicezoo.models import Model
+from voicezoo.textfiles import printable
 from voicezoo.training.dataset import CorpusOptions, Dataset, prepare
 from voicezoo.training.run import Run
 from voicezoo.training.textgrids import write_textgrids
@@ -117,7 +118,10 @@ def _fields(styles: tuple[str, ...], options: EmotionOptions) -> dict[str, Any]:
     anchors: dict[str, Anchor] = {}
     credit: tuple[str, ...] = ()
     if options.ratings:
-        anchors = plane_anchors(read_anchors(options.ratings, options.naming()), styles)
+        rated = read_anchors(options.ratings, options.naming())
+        anchors = plane_anchors(rated, styles)
+        if others := [f"'{printable(name)}'" for name in rated if name not in anchors]:
+            warn(f"the ratings of {', '.join(others[:5])} are not used: there is no such style")
     else:
         try:
             anchors = plane_anchors(load("emotion").card.anchors, styles)

@@ -30,7 +30,7 @@ class AcousticSpace(BaseModel):
     order: int = Field(ge=0, le=255, description="The last mel-cepstral coefficient")
     warping: float = Field(gt=-1, lt=1, description="The all-pass constant")
     aperiodicity_hertz: tuple[float, ...] = Field(
-        (), description="Where aperiodicity is given; it is linear in dB between these"
+        default=(), description="Where aperiodicity is given; it is linear in dB between these"
     )
 
     @property

@@ -25,23 +25,27 @@ class Record(BaseModel):
 class Card(Record):
     """What every model's card holds. Each kind of model extends it."""
 
-    format: int = Field(FORMAT, ge=1, description="The version of the stored format")
+    format: int = Field(default=FORMAT, ge=1, description="The version of the stored format")
     kind: str = Field(description="The card kind that opens it")
     name: str = ""
     description: str = ""
-    plugins: tuple[str, ...] = Field((), description="The plugins that it needs")
-    language: str = Field("und", description="A language code, such as en")
-    labels: str = Field("other", description="The label dialect that its trees ask about")
+    plugins: tuple[str, ...] = Field(default=(), description="The plugins that it needs")
+    language: str = Field(default="und", description="A language code, such as en")
+    labels: str = Field(default="other", description="The label dialect that its trees ask about")
     space: AcousticSpace | None = None
     controls: dict[str, tuple[float, float] | tuple[str, ...]] = Field(
-        {}, description="The controls that it brings, each with its range or its choices"
+        default={}, description="The controls that it brings, each with its range or its choices"
     )
-    licence: str = Field("unknown", description="The licence that its training data gives it")
-    credit: tuple[str, ...] = Field((), description="Its training data, and the changes made to it")
-    recipe: str = Field("", description="The command that rebuilds it")
-    figures: dict[str, float] = Field({}, description="What has been measured of it")
+    licence: str = Field(
+        default="unknown", description="The licence that its training data gives it"
+    )
+    credit: tuple[str, ...] = Field(
+        default=(), description="Its training data, and the changes made to it"
+    )
+    recipe: str = Field(default="", description="The command that rebuilds it")
+    figures: dict[str, float] = Field(default={}, description="What has been measured of it")
     files: dict[Annotated[str, AfterValidator(_plain_name)], str] = Field(
-        {}, description="The SHA-256 of each file"
+        default={}, description="The SHA-256 of each file"
     )
 
 
@@ -49,19 +53,20 @@ class StreamCard(Record):
     """How one stream of a voice is generated."""
 
     windows: tuple[Annotated[tuple[float, ...], Field(min_length=1, max_length=21)], ...] = Field(
-        ((1.0,), (-0.5, 0.0, 0.5), (1.0, -2.0, 1.0)), min_length=1, max_length=8
+        default=((1.0,), (-0.5, 0.0, 0.5), (1.0, -2.0, 1.0)), min_length=1, max_length=8
     )
     gv: Literal["scale", "climb"] = Field(
-        "scale", description="Reach the global variance by scaling, or by hts_engine's search"
+        default="scale",
+        description="Reach the global variance by scaling, or by hts_engine's search",
     )
-    voicing_threshold: float = Field(0.5, ge=0, le=1)
+    voicing_threshold: float = Field(default=0.5, ge=0, le=1)
 
 
 class VoiceCard(Card):
     kind: str = "voice"
     space: AcousticSpace
-    states: int = Field(5, ge=1, le=32, description="States in each phone")
+    states: int = Field(default=5, ge=1, le=32, description="States in each phone")
     streams: dict[str, StreamCard]
     gv_off: tuple[str, ...] = Field(
-        (), description="Patterns of the labels that global variance leaves out: the pauses"
+        default=(), description="Patterns of the labels that global variance leaves out: the pauses"
     )

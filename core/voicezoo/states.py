@@ -34,19 +34,34 @@ class Gaussians:
         return replace(self, mean=self.mean + offset)
 
     def tensors(self) -> dict[str, Array]:
+        """Float32, or less where that loses nothing: half precision, and shared variances once."""
         parts = {name: part for name, part in vars(self).items() if part is not None}
-        return {name: part.astype(np.float32) for name, part in parts.items()}
+        tensors: dict[str, Array] = {name: part.astype(np.float32) for name, part in parts.items()}
+        if self.variance.ndim == 2 and len(self.variance) > 1:
+            new = np.append(True, np.diff(tensors["variance"], axis=0).any(axis=1))
+            if new.mean() < 0.5:
+                tensors["variance"] = tensors["variance"][new]
+                tensors["variance_row"] = np.cumsum(new, dtype=np.int32) - 1
+        with np.errstate(over="ignore"):
+            if ((half := tensors["mean"].astype(np.float16)) == tensors["mean"]).all():
+                tensors["mean"] = half
+        return tensors
 
     @classmethod
     def from_tensors(cls, tensors: Mapping[str, Array]) -> "Gaussians":
         mean, variance = (np.asarray(tensors[key], np.float32) for key in ("mean", "variance"))
+        if (variance < 0).any():
+            raise ValueError("a variance is negative")
+        if (
+            "variance_row" in tensors
+            and tensors["variance_row"].size * variance[0].size == mean.size
+        ):
+            variance = variance.take(tensors["variance_row"], axis=0)
         weights = [tensors.get("voiced"), tensors.get("occupancy")]
         if variance.shape != mean.shape or any(
             part is not None and part.shape != mean.shape[:-1] for part in weights
         ):
             raise ValueError("means, variances and weights differ in shape")
-        if (variance < 0).any():
-            raise ValueError("a variance is negative")
         return cls(mean, variance, *weights)
 
 

@@ -43,6 +43,16 @@ class Forest:
         question = np.concatenate([forest.question for forest in forests])
         return cls(np.concatenate(roots), question, np.concatenate(children))
 
+    def grafted(self, branches: Sequence["Forest"]) -> "Forest":
+        """Put a tree in place of each leaf."""
+        below, nodes = Forest.join(branches), len(self.question)
+        tops, lower = (r + nodes * (r >= 0) for r in (below.roots, below.children))
+        roots, upper = (
+            np.where(r < 0, tops[np.maximum(~r, 0)], r) for r in (self.roots, self.children)
+        )
+        question = np.concatenate([self.question, below.question])
+        return Forest(roots, question, np.concatenate([upper, lower]))
+
     @cached_property
     def size(self) -> int:
         """The number of leaves."""

@@ -9,8 +9,8 @@ from voicezoo.arrays import Bools, Floats
 from voicezoo.mlpg import NormalEquations, blocks
 from voicezoo.states import Gaussians
 
-GAIN_LIMITS = (0.5, 4.0)
-"""A word or two cannot hold a sentence's variance, and forcing it to would distort them."""
+GAIN_LIMITS = (0.5, 6.5)
+_SENTENCE_FRAMES = 300
 
 
 def _spread(track: Floats, counted: Floats) -> tuple[Floats, Floats]:
@@ -22,9 +22,14 @@ def _spread(track: Floats, counted: Floats) -> tuple[Floats, Floats]:
 
 
 def scale_variance(track: Floats, counted: Bools, gv: Gaussians) -> Floats:
-    """Stretch each dimension about its mean to the target variance, within limits."""
+    """Stretch each dimension about its mean to the target variance, within limits.
+
+    A word or two cannot hold a sentence's variance, and forcing it to would distort them. So they
+    get little more than the gain that is usual, which grows with a cepstrum's index.
+    """
     centred, variance = _spread(track, counted.astype(float))
-    gain = np.sqrt(gv.mean / np.maximum(variance, 1e-12)).clip(*GAIN_LIMITS)
+    most = 1.3 + 0.13 * np.arange(len(track)) + 1.5 * min(1, counted.sum() / _SENTENCE_FRAMES) ** 2
+    gain = np.minimum(np.sqrt(gv.mean / np.maximum(variance, 1e-12)), most).clip(*GAIN_LIMITS)
     return track + (gain - 1)[:, None] * centred
 
 

@@ -1,5 +1,7 @@
 """The command line. Each command's module is imported only when that command runs."""
 
+import gc
+import io
 import os
 import sys
 import warnings
@@ -12,7 +14,12 @@ def main() -> None:
     # The matrices are small and work is spread by process, so BLAS threads only get in the way.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    sys.exit(run(sys.argv[1:]))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    gc.set_threshold(100_000)  # imports make many objects and little garbage
+    status = run(sys.argv[1:])
+    gc.freeze()  # or the interpreter walks through them all again as it exits
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

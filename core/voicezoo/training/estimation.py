@@ -16,6 +16,13 @@ from voicezoo.voice import Monophones
 
 LEAST = {SPECTRUM: 20.0, PITCH: 20.0, APERIODICITY: 20.0, DURATION: 5.0}
 """The smallest occupancy of a leaf: frames, or phones for durations."""
+_STRICTNESS = {PITCH: 2.0, APERIODICITY: 2.0}
+"""MDL takes frames as independent. These streams change so slowly that it would overfit them."""
+_EMPHASIS = (1.04, 1.3)
+"""A postfilter: the gain on the spread of c2, rising to that on the last cepstrum's.
+
+Analysis blurs the fine detail of the spectrum, and averaging blurs it again.
+"""
 
 
 def variance_floor(name: str, whole: Moments) -> Floats:
@@ -89,7 +96,8 @@ def cluster(
 
     def tree(job: tuple[str, int]) -> Forest:
         moments = streams[job[0]][:, job[1]]
-        penalty = mdl_penalty(2 * moments.total.shape[1], moments.frames.sum(), factor)
+        strictness = factor * _STRICTNESS.get(job[0], 1.0)
+        penalty = mdl_penalty(2 * moments.total.shape[1], moments.frames.sum(), strictness)
         statistics = gaussian_statistics(moments)
         return grower(answers, statistics, gaussian_score, penalty, LEAST.get(job[0], 20.0))
 
@@ -129,6 +137,7 @@ def global_variance(sentences: Sequence[Mapping[str, Floats]]) -> dict[str, Tied
         values = np.array([each[name] for each in sentences if not np.isnan(each[name][0])], float)
         if len(values):
             mean = np.median(values, axis=0)[None]
+            mean[:, 2:] *= np.linspace(*_EMPHASIS, len(mean[0, 2:])) ** 2
             variance = np.maximum(values.var(axis=0), (0.1 * mean) ** 2)
             result[name] = Tied(Forest.stumps(1), Gaussians(mean, variance))
     return result

@@ -95,7 +95,8 @@ def _recipe(method: str, sources: Sequence[str], given: Mapping[str, object]) ->
     def short(value: object) -> str:
         if isinstance(value, Model):
             return value.card.name
-        return Path(str(value)).name if Path(str(value)).is_absolute() else str(value)
+        path = Path(str(value))
+        return path.name if path.is_absolute() or ".." in path.parts else str(value)
 
     words = ["voicezoo", "train", method, *map(short, sources), "-o", "MODEL"]
     for name, value in given.items():

@@ -1,0 +1,128 @@
+"""Growing a voice's trees past the point where its data runs out.
+
+A tree cannot share what it learns between branches, so MDL must stop it while each leaf still
+lumps many contexts together. A regression network can share. One is fitted to the states' means
+and asked about many more contexts than the corpus has; each leaf is then split further to follow
+its answers. The network is thrown away: what is left is an ordinary HSMM with larger trees.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from voicezoo.acoustics import DURATION, PITCH, SPECTRUM
+from voicezoo.arrays import Bools, Floats, Ints
+from voicezoo.questions import Questions
+from voicezoo.states import Gaussians
+from voicezoo.training.clustering import grow
+from voicezoo.training.run import Run
+from voicezoo.training.statistics import Statistics, pool
+from voicezoo.trees import Forest, Tied
+from voicezoo.voice import Voice
+from voicezoo_hsmm.contexts import more_contexts
+from voicezoo_hsmm.teacher import VOICING, Lesson, Teacher, teach
+
+_LEAST_CONTEXTS = 2500
+"""With fewer, about four minutes of speech, the network knows no more than the trees."""
+_MOST_CONTEXTS = 150_000
+_DIRECTIONS = 16
+"""Splits are chosen on this many principal components of the means."""
+_TRUST = 0.8
+"""The network's share in a new leaf. The old leaf has the rest: their errors differ."""
+_PENALTY = {SPECTRUM: 1.1, PITCH: 4.0, DURATION: 2.0}
+"""The gain that a split must make, in variances of the whole stream."""
+_LESSONS = (
+    Lesson((SPECTRUM,), width=384, epochs=16, dropout=0.1, decay=0.2),
+    Lesson((PITCH, VOICING, DURATION), width=192, epochs=12, dropout=0.2, decay=0.3),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class _Branch:
+    """What replaces one leaf."""
+
+    tree: Forest
+    share: Floats
+    mean: Floats
+    voiced: Floats
+
+
+def distil(run: Run, voice: Voice, statistics: Statistics) -> Voice:
+    """Deepen the spectrum, pitch and duration trees. New leaves keep their parent's variance."""
+    rows = len(statistics.labels)
+    if rows < _LEAST_CONTEXTS or not len(voice.questions):
+        return voice
+    answers = voice.questions.answers(statistics.labels)
+    teachers = run.threads(partial(teach, statistics, answers), _LESSONS, "Smoothing")
+    some = statistics.labels[:: 1 + rows // _MOST_CONTEXTS]
+    labels = more_contexts(some, min(5 * rows, _MOST_CONTEXTS))
+    blocks = [labels[start : start + 5000] for start in range(0, len(labels), 5000)]
+    answers = np.vstack(list(run.map(Questions.answers, voice.questions, blocks, batch=1)))
+    streams = dict(voice.streams)
+    for each in teachers:
+        hidden = each.hidden(answers)
+        for name in sorted(_PENALTY.keys() & each.targets.keys()):
+            streams[name] = _deepen(run, name, streams[name], each, hidden, answers)
+    return replace(voice, streams=streams)
+
+
+def _deepen(
+    run: Run, name: str, tied: Tied, teacher: Teacher, hidden: Floats, answers: Bools
+) -> Tied:
+    leaves, old, target = tied.forest.leaves(answers), tied.leaves, teacher.targets[name]
+
+    def split_state(state: int) -> dict[int, _Branch]:
+        mean, voiced = teacher.means(hidden, name, state), np.ones((len(hidden), 1), np.float32)
+        points = (mean - target.centre) * (np.sqrt(target.importance) / target.spread)
+        if name == PITCH:
+            voiced = teacher.means(hidden, VOICING, state).clip(0.01, 1)
+            points = np.hstack([points * voiced, 2 * voiced])
+        points -= points.mean(axis=0)
+        points = points @ np.linalg.eigh(points.T @ points)[1][:, -_DIRECTIONS:]
+        penalty = _PENALTY[name] * float(points.var(axis=0).sum())
+        order = np.argsort(leaves[:, state], kind="stable")
+        numbers, starts = np.unique(leaves[order, state], return_index=True)
+        return {
+            leaf: _branch(answers[rows], points[rows], mean[rows], voiced[rows], penalty)
+            for leaf, rows in zip(numbers.tolist(), np.split(order, starts[1:]), strict=True)
+        }
+
+    states = run.threads(split_state, range(leaves.shape[1]), "Growing")
+    found = {leaf: branch for state in states for leaf, branch in state.items()}
+    always = np.ones(len(old.mean)) if old.voiced is None else old.voiced
+    branches = [
+        found.get(leaf) or _Branch(Forest.stumps(1), np.ones(1), old.mean[[leaf]], always[[leaf]])
+        for leaf in range(tied.forest.size)
+    ]
+    parent = old[np.repeat(np.arange(len(branches)), [b.tree.size for b in branches])]
+    share, mean, voiced = (
+        np.concatenate([getattr(branch, part) for branch in branches])
+        for part in ("share", "mean", "voiced")
+    )
+    mean = _TRUST * mean + (1 - _TRUST) * parent.mean
+    new = Gaussians(
+        mean.astype(np.float16).astype(np.float32) if name == SPECTRUM else mean,  # for size
+        parent.variance,
+        None if parent.voiced is None else _TRUST * voiced + (1 - _TRUST) * parent.voiced,
+        None if parent.occupancy is None else share * parent.occupancy,
+    )
+    return Tied(tied.forest.grafted([branch.tree for branch in branches]), new)
+
+
+def _branch(
+    answers: Bools, points: Floats, mean: Floats, voiced: Floats, penalty: float
+) -> _Branch:
+    """A least-squares tree over one leaf's contexts."""
+    statistics = np.column_stack([np.ones(len(points)), points - points.mean(axis=0)])
+    tree = grow(answers, statistics, _explained, penalty, least=4)
+    leaf: Ints = tree.leaves(answers)[:, 0]
+    count, weight = np.bincount(leaf), pool(voiced, leaf, tree.size)
+    return _Branch(
+        tree, count / len(leaf), pool(mean * voiced, leaf, tree.size) / weight, weight[:, 0] / count
+    )
+
+
+def _explained(sums: Floats) -> Floats:
+    """The squares that a node's mean accounts for."""
+    return np.vecdot(sums[:, 1:], sums[:, 1:]) / sums[:, 0]

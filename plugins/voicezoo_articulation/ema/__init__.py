@@ -1,0 +1,1 @@
+"""Reading electromagnetic articulography (EMA) files."""

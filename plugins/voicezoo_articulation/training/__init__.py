@@ -1,0 +1,1 @@
+"""Training the joint model. Speaking imports nothing from here."""

@@ -74,8 +74,8 @@ class Forest:
         """Walk every tree for every label: labels × questions → labels × trees."""
         roots, question, onward = self._steps
         flat, nodes = answers.ravel(), len(self.question)
-        rows = np.repeat(np.arange(len(answers)) * answers.shape[1], len(roots))
-        at = np.tile(roots, len(answers))
+        rows = (np.arange(len(answers)) * answers.shape[1]).repeat(len(roots))
+        at = roots[None].repeat(len(answers), 0).ravel()
         while at.size and at.min() < 2 * nodes:
             for _ in range(4):
                 at = onward[at + flat[rows + question[at]]]

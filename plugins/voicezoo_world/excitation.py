@@ -7,6 +7,7 @@ import numpy as np
 
 from voicezoo.arrays import Array, Floats
 from voicezoo_world.blocks import Framing
+from voicezoo_world.responses import polar
 
 STEPS = 4
 """F0 is held steady for this fraction of a frame."""
@@ -14,6 +15,8 @@ REACH = 16
 """Samples that a band-limited pulse spreads to each side."""
 FRACTIONS = 128
 """Places between two samples at which a pulse can fall."""
+PITCH_STEPS = 48
+"""Glottal responses are tabled at this many pitches in an octave."""
 NOISE_FRAMES = 509
 """Noise is transformed once and looped. A prime, so that this many seeds in a row all differ."""
 SEED_STRIDE = 197
@@ -61,6 +64,25 @@ class Pulses:
         return train[2 * REACH : -2 * REACH]
 
 
+def glottal_response(speed: Floats, size: int) -> Array:
+    """Frames × bins: what turns pulses at `speed` cycles a sample into ones like the glottis's."""
+    steps = np.rint(np.log2(speed) * -PITCH_STEPS).astype(np.intp)
+    return _glottal_table(size).take(steps, axis=0, mode="clip")
+
+
+@lru_cache(maxsize=4)
+def _glottal_table(size: int) -> Array:
+    """A row for each step down from one cycle a sample to half a cycle in the FFT.
+
+    An all-pass brings the lowest harmonics forward, as the glottis's open phase does. It turns a
+    double pole at F0 from minimum to maximum phase, which no cepstrum of the amplitude can express.
+    The amplitude fades out below F0, as a pulse train's mean would thump at every change of level.
+    """
+    periods = 2 ** (np.arange(PITCH_STEPS * size.bit_length(), dtype=np.float32) / PITCH_STEPS)
+    harmonic = np.outer(periods / size, np.arange(size // 2 + 1, dtype=np.float32))
+    return polar(np.sin(np.pi / 2 * np.minimum(harmonic, 1)) ** 2, 4 * np.arctan(harmonic))
+
+
 @lru_cache(maxsize=4)
 def _noise_loop(framing: Framing) -> Array:
     """NOISE_FRAMES × bins of white Gaussian noise of unit power, whose end joins its start."""
@@ -75,4 +97,4 @@ def _noise_loop(framing: Framing) -> Array:
 def noise_spectra(span: slice, framing: Framing, seed: int) -> Array:
     """Frames × bins of noise, from the place in the loop that the seed picks."""
     start = seed * SEED_STRIDE % NOISE_FRAMES
-    return _noise_loop(framing)[(start + np.arange(span.start, span.stop)) % NOISE_FRAMES]
+    return _noise_loop(framing).take((start + np.arange(span.start, span.stop)) % NOISE_FRAMES, 0)

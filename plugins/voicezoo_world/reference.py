@@ -8,7 +8,13 @@ import pyworld
 from voicezoo.acoustics import APERIODICITY, LOWPASS, PITCH, SPECTRUM, AcousticSpace
 from voicezoo.arrays import Floats
 from voicezoo_world.bases import FULL_SCALE
-from voicezoo_world.responses import cycles_per_sample, log_amplitude, lowpass_response, noise_share
+from voicezoo_world.responses import (
+    bounded,
+    cycles_per_sample,
+    log_amplitude,
+    lowpass_response,
+    noise_share,
+)
 
 
 def vocode(streams: Mapping[str, Floats], space: AcousticSpace, seed: int = 0) -> Floats:
@@ -21,7 +27,7 @@ def vocode(streams: Mapping[str, Floats], space: AcousticSpace, seed: int = 0) -
     size = max(1024, pyworld.get_cheaptrick_fft_size(space.rate))
     speed = cycles_per_sample(streams[PITCH], space.rate)
     f0 = np.where(speed > 0, speed.clip(2.5 / size, 0.45), 0) * space.rate
-    amplitude = np.exp(log_amplitude(streams[SPECTRUM], space, size)) / FULL_SCALE
+    amplitude = np.exp(log_amplitude(bounded(streams[SPECTRUM]), space, size)) / FULL_SCALE
     tracks = f0, amplitude.astype(np.float64) ** 2, _aperiodicity(streams, space, size)
     f0, power, share = (np.concatenate([t, t[-1:], t[-1:]], dtype=np.float64) for t in tracks)
     samples = pyworld.synthesize(f0, power, share, space.rate, 1000 * space.frame_seconds)

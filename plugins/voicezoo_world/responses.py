@@ -1,7 +1,7 @@
 """What the streams mean at the bins of an FFT, for both vocoders.
 
 Each takes frames × dimensions and gives frames × bins. Values are bounded far outside anything
-that speech reaches, so that no finite track overflows float32.
+that speech reaches, so that no finite track overflows float32; pass cepstra through `bounded`.
 """
 
 import numpy as np
@@ -21,12 +21,20 @@ def cycles_per_sample(pitch: Floats, rate: int) -> Floats:
 
 def log_amplitude(cepstra: Floats, space: AcousticSpace, size: int) -> Floats:
     cosines, _ = cepstral_bases(space.order, space.warping, size)
-    return (_bounded(cepstra) @ cosines).clip(-30, 30)
+    return (cepstra @ cosines).clip(-30, 30)
 
 
 def minimum_phase(cepstra: Floats, space: AcousticSpace, size: int) -> Floats:
     _, sines = cepstral_bases(space.order, space.warping, size)
-    return _bounded(cepstra) @ sines
+    return cepstra @ sines
+
+
+def polar(gain: Floats, phase: Floats) -> Array:
+    """gain × exp(j phase). Float32 sines are vectorised, and the complex exponential is not."""
+    response = np.empty(gain.shape, np.complex64)
+    np.multiply(gain, np.cos(phase), out=response.real)
+    np.multiply(gain, np.sin(phase), out=response.imag)
+    return response
 
 
 def noise_share(aperiodicity: Floats, space: AcousticSpace, size: int) -> Floats:
@@ -37,8 +45,8 @@ def noise_share(aperiodicity: Floats, space: AcousticSpace, size: int) -> Floats
 
 def lowpass_response(taps: Floats, size: int) -> Array:
     """Complex, as the taps need not be symmetric."""
-    return (_bounded(taps) @ tap_basis(taps.shape[1], size)).view(np.complex64)
+    return (bounded(taps) @ tap_basis(taps.shape[1], size)).view(np.complex64)
 
 
-def _bounded(values: Floats) -> Floats:
-    return values.clip(-1e3, 1e3).astype(np.float32, copy=False)
+def bounded(values: Floats) -> Floats:
+    return values.clip(-1e3, 1e3).astype(np.float32, order="C")

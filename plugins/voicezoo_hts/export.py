@@ -15,15 +15,16 @@ from voicezoo.files import atomic_file
 from voicezoo.labels import OTHER, family
 from voicezoo.states import Gaussians
 from voicezoo.trees import Tied
-from voicezoo.variance import GAIN_LIMITS
+from voicezoo.variance import scale_variance
 from voicezoo.voice import Voice
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.lowpass import mixing_filters
 from voicezoo_hts.voices import LABEL_FORMATS
 from voicezoo_hts.writer import serialise
 
-_KEPT_BY_MLPG = 0.78
+_KEPT_BY_MLPG = 0.9
 """The share of the state means' variance that a sentence's track has, as measured on ARCTIC."""
+_SENTENCE_FRAMES = 500
 
 
 def export(
@@ -77,15 +78,17 @@ def _stream(voice: Voice, name: str, kind: str, options: dict[str, str]) -> Stre
 def _scaling_only(gv: Gaussians, leaves: Gaussians) -> Gaussians:
     """A global variance with which hts_engine's search ends where our scaling would.
 
-    It scales without limits, so the targets are brought within them, and with no weight on the
-    variance its later steps hardly move.
+    It scales without limits, so the targets become what ours reach in a sentence. With no
+    weight on the variance, its later steps hardly move.
     """
     weights = np.ones(len(leaves.mean)) if leaves.occupancy is None else leaves.occupancy
     weights = weights * (1 if leaves.voiced is None else leaves.voiced > 0.5) + 1e-9
     means = leaves.mean[:, : gv.mean.shape[1]]
     spread = np.average((means - np.average(means, 0, weights)) ** 2, 0, weights)
-    low, high = (gain**2 * _KEPT_BY_MLPG * spread for gain in GAIN_LIMITS)
-    return Gaussians(gv.mean.clip(low, high), np.zeros_like(gv.mean))
+    typical = np.outer(np.sqrt(_KEPT_BY_MLPG * spread), np.resize([-1, 1], _SENTENCE_FRAMES))
+    counted = np.ones(_SENTENCE_FRAMES, bool)
+    reached = [scale_variance(typical, counted, gv[n]).var(axis=1) for n in range(len(gv.mean))]
+    return Gaussians(np.array(reached), np.zeros_like(gv.mean))
 
 
 def _filters(voice: Voice) -> Tied:

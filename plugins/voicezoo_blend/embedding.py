@@ -1,0 +1,45 @@
+"""Whole voices, stored inside another model."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from voicezoo.arrays import Array
+from voicezoo.cards import Card, VoiceCard
+from voicezoo.voice import Voice
+
+_STRUCTURE = {"language", "labels", "space", "states", "streams", "gv_off"}
+
+
+def structure(card: VoiceCard) -> dict[str, Any]:
+    """The fields that a voice needs to speak."""
+    return card.model_dump(include=_STRUCTURE)
+
+
+def plain_voice(voice: Voice, **fields: Any) -> Voice:
+    """Its trees alone, whatever else its kind holds."""
+    card = VoiceCard(**structure(voice.card), **{"name": voice.card.name, **fields})
+    return Voice(card, voice.questions, voice.streams, voice.gv, voice.monophones)
+
+
+def provenance(cards: Iterable[Card]) -> dict[str, Any]:
+    """The licence and credit of what is made from other models."""
+    sources = list(cards)
+    made_from = (f"Made from {card.name} (licence: {card.licence})." for card in sources)
+    credit = (*(line for card in sources for line in card.credit), *made_from)
+    licences = dict.fromkeys(name for card in sources for name in card.licence.split(" AND "))
+    return {"licence": " AND ".join(licences), "credit": tuple(dict.fromkeys(credit))}
+
+
+def embedded(voice: Voice) -> dict[str, Array]:
+    card = np.frombuffer(voice.card.model_dump_json().encode(), np.uint8)
+    return voice.tensors() | {"card": card}
+
+
+def read_embedded(tensors: Mapping[str, Array], kind: type[Voice] = Voice) -> Voice:
+    try:
+        card = kind.card_type.model_validate_json(tensors["card"].tobytes())
+    except ValueError:
+        raise ValueError("the card of a voice inside it is not valid") from None
+    return kind.from_tensors(card, tensors)

@@ -1,0 +1,71 @@
+"""Weighted sums of Gaussians.
+
+Equation numbers in this package are those of Hsu and Chen, "Speaker-dependent model interpolation
+for statistical emotional speech synthesis" (2012).
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
+from typing import Literal
+
+import numpy as np
+
+from voicezoo.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
+from voicezoo.arrays import Floats
+from voicezoo.states import Gaussians
+
+STREAMS = (SPECTRUM, PITCH, DURATION)
+"""Each has its own weights and its own choice of speaker."""
+
+Variance = Literal["squared", "linear"]
+Weighting = Literal["fixed", "occupancy"]
+
+_MOST_RATIO = 4.0
+
+
+def leader(stream: str) -> str:
+    """The one of `STREAMS` whose weights a stream takes: the excitation goes together."""
+    return PITCH if stream in (APERIODICITY, LOWPASS) else stream
+
+
+def _weighted_sum(parts: Sequence[Floats], weights: Floats) -> Floats:
+    """In the parts' own precision, so that a weight of 1 returns one of them bit for bit."""
+    spread = weights.reshape(*weights.shape, *[1] * (parts[0].ndim + 1 - weights.ndim))
+    terms = (a.astype(part.dtype) * part for a, part in zip(spread, parts, strict=True))
+    return reduce(np.add, terms)
+
+
+def interpolate(models: Sequence[Gaussians], weights: Floats, variance: Variance) -> Gaussians:
+    """(4): μ = Σ aμ and Σ = Σ a²Σ, or Σ aΣ as in hts_engine.
+
+    `weights` is voices × as many of the models' leading axes as it varies over.
+    """
+
+    def summed(parts: Sequence[Floats | None]) -> Floats | None:
+        known = [part for part in parts if part is not None]
+        return _weighted_sum(known, weights) if len(known) == len(parts) else None
+
+    return Gaussians(
+        _weighted_sum([m.mean for m in models], weights),
+        _weighted_sum([m.variance for m in models], weights ** (2 if variance == "squared" else 1)),
+        summed([m.voiced for m in models]),
+        summed([m.occupancy for m in models]),
+    )
+
+
+def occupancy_weights(occupancies: Sequence[Floats], weights: Floats) -> Floats:
+    """(5), voices × phones × states, if the voices × phones `weights` are equal; they tilt it."""
+    counts = (np.array(occupancies, float) + 1e-6) * weights[..., None]
+    return counts / counts.sum(axis=0)
+
+
+def with_difference(models: Sequence[Gaussians], weights: Floats) -> Gaussians:
+    """The first model, with the others' means added; their weights add up to 0."""
+    return models[0].shifted(_weighted_sum([m.mean for m in models[1:]], weights[1:]))
+
+
+def with_ratio(models: Sequence[Gaussians], weights: Floats) -> Gaussians:
+    """`with_difference` in logarithms, for durations and global variances."""
+    logs = _weighted_sum([np.log(np.maximum(m.mean, 1e-12)) for m in models[1:]], weights[1:])
+    return replace(models[0], mean=models[0].mean * np.exp(logs).clip(1 / _MOST_RATIO, _MOST_RATIO))

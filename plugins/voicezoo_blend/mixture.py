@@ -1,0 +1,125 @@
+"""Other voices, and the weights with which they join a voice's own states."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from voicezoo.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
+from voicezoo.arrays import Floats
+from voicezoo.cards import Record, VoiceCard
+from voicezoo.errors import VoicezooError
+from voicezoo.states import Gaussians, States
+from voicezoo.voice import Voice
+from voicezoo_blend.interpolation import (
+    Variance,
+    Weighting,
+    interpolate,
+    leader,
+    occupancy_weights,
+    with_difference,
+    with_ratio,
+)
+from voicezoo_blend.matching import Match, bridged, global_variance, speaking
+
+Weights = Mapping[str, Floats]
+"""For each of `STREAMS`, voices or voices × phones. The first is the target's; they add up to 1."""
+
+
+class Rule(Record):
+    """How the weights are used."""
+
+    operation: Literal["interpolation", "difference"] = "interpolation"
+    variance: Variance = "squared"
+    weighting: Weighting = "fixed"
+
+
+@dataclass(frozen=True, eq=False)
+class Partners:
+    """Voices that are made ready to join one target."""
+
+    target: VoiceCard
+    voices: tuple[Voice, ...]
+
+    @cached_property
+    def matches(self) -> list[Match]:
+        return [Match(voice.card, self.target) for voice in self.voices]
+
+    def blend(self, own: States, weights: Weights, rule: Rule) -> States:
+        return self.join(own, [voice.states(own.utterance) for voice in self.voices], weights, rule)
+
+    def join(self, own: States, others: Sequence[States], weights: Weights, rule: Rule) -> States:
+        """`others` holds each voice's states for the same phones."""
+        shape = (1 + len(others), len(own.utterance.labels))
+        shares = {n: np.broadcast_to(w.reshape(len(w), -1), shape) for n, w in weights.items()}
+        given = [own, *others]
+        wanted = [
+            name
+            for name in self.target.streams
+            if leader(name) in shares
+            and any(
+                name in s.gv and w.any() for s, w in zip(given, shares[leader(name)], strict=True)
+            )
+            and (name in own.gv or rule.operation == "interpolation")
+        ]
+        first = replace(bridged(own), gv={n: global_variance(own, n, self.target) for n in wanted})
+        pairs = zip(self.matches, others, strict=True)
+        rows = [first, *(match(states, first, wanted) for match, states in pairs)]
+        if rule.operation == "difference":
+            streams, gv = _transferred(rows, shares)
+        else:
+            streams, gv = self._interpolated(rows, shares, rule)
+        return replace(own, streams={**own.streams, **streams}, gv=gv)
+
+    def _interpolated(
+        self, rows: Sequence[States], shares: Weights, rule: Rule
+    ) -> tuple[dict[str, Gaussians], dict[str, Gaussians]]:
+        streams, gv = {}, {}
+        for name in (name for name in rows[0].streams if leader(name) in shares):
+            models, weights = [row.streams[name] for row in rows], shares[leader(name)]
+            if rule.weighting == "occupancy":
+                weights = occupancy_weights(self._occupancies(models), weights)
+            streams[name] = interpolate(models, weights, rule.variance)
+            if name in rows[0].gv:
+                overall = weights.reshape(len(rows), -1).mean(axis=1)
+                gv[name] = interpolate([row.gv[name] for row in rows], overall, "linear")
+        return streams, gv
+
+    def _occupancies(self, models: Sequence[Gaussians]) -> list[Floats]:
+        cards = (self.target, *(voice.card for voice in self.voices))
+        for card, model in zip(cards, models, strict=True):
+            if model.occupancy is None:
+                raise VoicezooError(
+                    f"{card.name!r} does not record how much data each state had, so it cannot be "
+                    "weighted by occupancy: use fixed weights"
+                )
+        return [model.occupancy for model in models if model.occupancy is not None]
+
+
+def _transferred(
+    rows: Sequence[States], shares: Weights
+) -> tuple[dict[str, Gaussians], dict[str, Gaussians]]:
+    """A pause keeps its sound, which is the room's, and its length, which few corpora show."""
+    spoken, streams, gv = speaking(rows[0]), {}, dict(rows[0].gv)
+    for name in rows[0].streams.keys() & {SPECTRUM, PITCH, APERIODICITY, DURATION}:
+        move = with_ratio if name == DURATION else with_difference
+        weights = shares[leader(name)] * (1 if name == PITCH else spoken)
+        streams[name] = move([row.streams[name] for row in rows], weights)
+    for name in gv.keys() & GV_STREAMS:
+        gv[name] = with_ratio([row.gv[name] for row in rows], shares[leader(name)].mean(axis=1))
+    return streams, gv
+
+
+GV_STREAMS = {PITCH}
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    partners: Partners
+    weights: Weights
+    rule: Rule
+
+    def __call__(self, own: States) -> States:
+        return self.partners.blend(own, self.weights, self.rule)

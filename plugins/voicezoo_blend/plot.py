@@ -1,0 +1,65 @@
+"""A map of voices, on which distance stands for the root of the MBMD."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from voicezoo.arrays import Floats
+from voicezoo.terminal import plain
+from voicezoo_blend.distance import distance_table
+from voicezoo_blend.pool import NEUTRAL, Pool
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def map_points(table: Floats) -> tuple[Floats, float]:
+    """Classical scaling of squared distances: voices × 2, and the share of them that it keeps."""
+    centring = np.eye(len(table)) - 1 / len(table)
+    values, vectors = np.linalg.eigh(-0.5 * centring @ table @ centring)
+    values = values.clip(0)[::-1]
+    kept = values[:2].sum() / values.sum() if values.any() else 1.0
+    return vectors[:, ::-1][:, :2] * np.sqrt(values[:2]), float(kept)
+
+
+def _map(figure: "Figure", table: Floats) -> tuple["Axes", Floats]:
+    points, kept = map_points(table)
+    axes = figure.subplots()
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set_title(f"√MBMD by classical scaling; these two axes hold {kept:.0%} of it")
+    axes.margins(0.1)
+    axes.grid(color="0.92")
+    axes.set_axisbelow(True)
+    return axes, points
+
+
+def _name(axes: "Axes", name: str, point: Floats) -> None:
+    axes.annotate(plain(name), tuple(point), (5, 5), textcoords="offset points")
+
+
+def draw_voices(
+    figure: "Figure", names: Sequence[str], table: Floats, sources: Sequence[int]
+) -> None:
+    """Voices from one source, such as a pool, share a colour."""
+    axes, points = _map(figure, table)
+    axes.scatter(*points.T, color=[f"C{number}" for number in sources])
+    for name, point in zip(names, points, strict=True):
+        _name(axes, name, point)
+
+
+def draw_pool(figure: "Figure", pool: Pool) -> None:
+    """Each speaker's neutral voice, with a line to each of their emotions."""
+    sketches = [pool.sketch(*member) for member in pool.card.members]
+    axes, points = _map(figure, np.sum(list(distance_table(sketches, sketches).values()), axis=0))
+    at = dict(zip(pool.card.members, points, strict=True))
+    for number, emotion in enumerate(pool.card.emotions):
+        for count, speaker in enumerate(pool.speakers_with(emotion)):
+            line = np.transpose([at[speaker, NEUTRAL], at[speaker, emotion]])
+            label = None if count else emotion
+            axes.plot(*line, "-o", color=f"C{number}", markevery=[1], linewidth=0.7, label=label)
+    for speaker in pool.card.speakers:
+        axes.plot(*at[speaker, NEUTRAL], "o", color="0.3")
+        _name(axes, speaker, at[speaker, NEUTRAL])
+    axes.legend()

@@ -1,7 +1,7 @@
 """Audio, with its timings and the tracks that made it."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, groupby
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from voicezoo.acoustics import PITCH, AcousticSpace
 from voicezoo.arrays import Floats, Ints
+from voicezoo.errors import VoicezooError
 from voicezoo.files import atomic_file
 from voicezoo.labelfiles import phone_name
 from voicezoo.labels import PHONES, dialect_of
@@ -16,6 +17,8 @@ from voicezoo.states import Tracks
 from voicezoo.timings import Timing, write_timings
 from voicezoo.utterance import Utterance
 from voicezoo.wav import header, pcm, write_audio
+
+MOST_HOURS = 2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -94,6 +97,18 @@ class Speech:
         data = pcm(self.samples)
         encoded = base64.b64encode(header(self.rate, len(data)) + data).decode()
         return f'<audio controls src="data:audio/wav;base64,{encoded}"></audio>'
+
+
+def holdable(parts: Iterable[Speech]) -> Iterator[Speech]:
+    """Pass the parts on, unless they come to more than should be kept in memory."""
+    seconds = 0.0
+    for part in parts:
+        if (seconds := seconds + part.seconds) > MOST_HOURS * 3600:
+            raise VoicezooError(
+                f"over {MOST_HOURS} hours of speech is too much to hold in memory: "
+                "stream it, or write it to a file without --dump and --plot"
+            )
+        yield part
 
 
 def phone_and_word_timings(

@@ -11,6 +11,7 @@ import numpy as np
 from voicezoo.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
 from voicezoo.arrays import Array
 from voicezoo.cards import VoiceCard
+from voicezoo.errors import VoicezooError
 from voicezoo.models import Model, nest, part
 from voicezoo.questions import Questions
 from voicezoo.states import Gaussians, States
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from voicezoo.speech import Speech
 
 Text = str | Utterance | Iterable[str | Span]
+MOST_CHARACTERS = 100_000
 
 
 class SpeakingOptions(TypedDict, total=False):
@@ -78,9 +80,14 @@ class Voice(Model):
         **options: Unpack[SpeakingOptions],
     ) -> "Speech":
         """Speak a string, a list of strings and `Span`s, or an `Utterance` of labels."""
-        from voicezoo.speech import Speech
+        from voicezoo.speech import Speech, holdable
 
-        return Speech.join(list(self.stream(text, controls, **options)))
+        if isinstance(text, str) and len(text) > MOST_CHARACTERS:
+            raise VoicezooError(
+                f"say holds all its audio in memory, so it takes at most {MOST_CHARACTERS:,} "
+                "characters: use stream, which has no limit"
+            )
+        return Speech.join(list(holdable(self.stream(text, controls, **options))))
 
     def stream(
         self,

@@ -12,7 +12,7 @@ from voicezoo.errors import VoicezooError
 from voicezoo.files import atomic_file, make_folder
 from voicezoo.parallel import speak_all
 from voicezoo.progress import counted
-from voicezoo.speech import Speech, delayed
+from voicezoo.speech import Speech, delayed, holdable
 from voicezoo.synthesiser import Sentence, Synthesiser
 from voicezoo.terminal import tell
 from voicezoo.timings import Timing, check_timings_path, write_timings
@@ -80,7 +80,7 @@ class Outputs:
                 from voicezoo.plots import draw_speech, figure_file
 
                 figure = files.enter_context(figure_file(self.plot))
-            for speech in spoken:
+            for speech in holdable(spoken) if self.dump or self.plot else spoken:
                 if self.dump or self.plot:
                     kept.append(speech)
                 if timings:

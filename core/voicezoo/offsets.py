@@ -15,7 +15,7 @@ from voicezoo.errors import warn
 from voicezoo.labels import family
 from voicezoo.models import nest, part
 from voicezoo.questions import Questions
-from voicezoo.states import States
+from voicezoo.states import Gaussians, States
 from voicezoo.trees import Forest, asked
 
 VOICING = "voicing"
@@ -195,13 +195,21 @@ class Shifter:
         if VOICING in offsets and (voiced := streams[PITCH].voiced) is not None:
             voiced = (voiced + offsets[VOICING][..., 0]).clip(0, 1)
             streams[PITCH] = replace(streams[PITCH], voiced=voiced)
-        length = streams[DURATION].mean
-        moved = np.maximum(length + offsets.get(DURATION, 0), _LEAST_SHARE * length)
+        duration = streams[DURATION]
+        if DURATION in offsets:
+            duration = _lengthened(duration, offsets[DURATION])
         if STRETCH in offsets:
-            moved = moved * np.exp(offsets[STRETCH].clip(-3, 3))
-        streams[DURATION] = replace(streams[DURATION], mean=moved)
+            # As in HTS, the states that vary most take up the change: the steady ones.
+            extra = (np.expm1(offsets[STRETCH].clip(-3, 3)) * duration.mean).sum(-1, keepdims=True)
+            give = duration.variance + 1e-6
+            duration = _lengthened(duration, extra * give / give.sum(-1, keepdims=True))
+        streams[DURATION] = duration
         gv = dict(states.gv)
         for name in self.gv.keys() & gv.keys():
             factor = np.exp((gv_weights @ self.gv[name]).clip(-6, 6))
             gv[name] = replace(gv[name], mean=gv[name].mean * factor)
         return replace(states, streams=streams, gv=gv)
+
+
+def _lengthened(duration: Gaussians, frames: Floats) -> Gaussians:
+    return replace(duration, mean=np.maximum(duration.mean + frames, _LEAST_SHARE * duration.mean))

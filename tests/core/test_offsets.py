@@ -89,3 +89,12 @@ def test_another_dialect_gets_the_average_and_a_warning():
 def test_arrays_that_do_not_fit_are_refused(name, array):
     with pytest.raises(ValueError, match=r"fit|loops"):
         Offsets.from_tensors(OFFSETS.tensors() | {name: array})
+
+
+def test_a_stretch_goes_to_the_states_that_vary():
+    plain = states(2)
+    duration = replace(plain.streams["duration"], variance=np.tile([1.0, 4.0], (2, 1, 1)))
+    plain = replace(plain, streams={**plain.streams, "duration": duration})
+    shifter = OFFSETS.for_voice(CARD.model_copy(update={"states": 2}), "m")
+    result = shifter(plain, np.array([[0, 1.0], [0, 1.0]]))
+    assert result.streams["duration"].mean[1, 0] == pytest.approx([7, 13])

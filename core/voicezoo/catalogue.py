@@ -1,7 +1,9 @@
 """Finding a model by its name."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,8 @@ from voicezoo.models import CARD, Model, read_model
 from voicezoo.voice import Voice
 
 ModelName = str | os.PathLike[str] | Model
+
+_only: ContextVar[Mapping[str, Model] | None] = ContextVar("only", default=None)
 
 
 class Catalogue:
@@ -48,9 +52,23 @@ def load_voice(name: ModelName) -> Voice:
     return model
 
 
+@contextmanager
+def confined(models: Mapping[str, Model]) -> Iterator[None]:
+    """Let this thread load these models alone, so that a stranger's names open no file."""
+    token = _only.set(models)
+    try:
+        yield
+    finally:
+        _only.reset(token)
+
+
 def _open(name: ModelName, what: str) -> Model:
     if isinstance(name, Model):
         return name
+    if (only := _only.get()) is not None:
+        if os.fspath(name) not in only:
+            raise unknown(what, os.fspath(name), only)
+        return only[os.fspath(name)]
     is_path = isinstance(name, os.PathLike)
     name = os.path.expanduser(name)  # noqa: PTH111 - a Path would drop a leading ./
     if os.path.isfile(Path(name, CARD)):  # noqa: PTH113 - false, not an error, for any odd name

@@ -1,14 +1,17 @@
 """From states to frames."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from voicezoo.acoustics import DURATION
+from voicezoo.acoustics import DURATION, SPECTRUM
 from voicezoo.arrays import Floats, Ints
 from voicezoo.errors import VoicezooError
-from voicezoo.states import Frames, States
+from voicezoo.states import Frames, States, Tracks
 
 MOST_SECONDS = 1200
 """The longest single utterance. Text is spoken a sentence at a time, so only labels reach it."""
+_FADE_SECONDS, _FADE_DB = 0.03, 60
 
 
 def state_durations(states: States) -> Ints:
@@ -40,6 +43,23 @@ def final_durations(states: States, frame_seconds: float) -> Ints:
         frames[list(fixed)] = np.round(np.array(list(fixed.values())) / frame_seconds)
         durations = stretch(durations, frames.clip(0, 2**30))
     return durations
+
+
+def silence_breaks(tracks: Tracks, frame_seconds: float) -> Tracks:
+    """Fade out each timed pause, whose model would give a drawn-out breath and the room's noise."""
+    owners = tracks.utterance.word_of_phone
+    breaks = [at for at in tracks.utterance.seconds if owners and owners[at] < 0]
+    if not breaks:
+        return tracks
+    spectrum = tracks.streams[SPECTRUM].copy()
+    starts = np.cumsum([0, *tracks.durations.sum(axis=1)])
+    for at in breaks:
+        frames = np.arange(starts[at], starts[at + 1])
+        since = frames - starts[at] if at else np.inf
+        until = starts[at + 1] - 1 - frames if at < len(owners) - 1 else np.inf
+        depth = np.minimum(np.minimum(since, until) * frame_seconds / _FADE_SECONDS, 1)
+        spectrum[frames, 0] -= depth * _FADE_DB * np.log(10) / 20
+    return replace(tracks, streams={**tracks.streams, SPECTRUM: spectrum})
 
 
 def lay_out(states: States, durations: Ints, frame_seconds: float) -> Frames:

@@ -10,9 +10,10 @@ import numpy as np
 from voicezoo import registry
 from voicezoo.acoustics import Vocoder
 from voicezoo.catalogue import ModelName, load_voice
-from voicezoo.durations import final_durations, lay_out
+from voicezoo.durations import final_durations, lay_out, silence_breaks
 from voicezoo.errors import VoicezooError
 from voicezoo.generation import generate
+from voicezoo.intonation import raise_questions
 from voicezoo.labels import OTHER, dialect_of, family
 from voicezoo.limiter import limit
 from voicezoo.speech import Speech
@@ -88,7 +89,8 @@ class Synthesiser:
         if self.ssml:
             from voicezoo.ssml import parse_ssml
 
-            return parse_ssml((p if isinstance(p, str) else p.text for p in pieces), self.controls)
+            texts = (piece if isinstance(piece, str) else piece.text for piece in pieces)
+            return parse_ssml(texts, self.controls, lambda name: self._steering(name).voice)
         return (Span(piece) if isinstance(piece, str) else piece for piece in pieces)
 
     def _steering(self, name: str | None) -> Steering:
@@ -124,7 +126,7 @@ def make_tracks(steering: Steering, utterance: Utterance) -> Tracks:
     reference = frames if steady is states else lay_out(steady, durations, seconds)
     for controller, controls in active:
         frames = controller.frames(frames, controls)
-    tracks = generate(frames, card, reference)
+    tracks = raise_questions(generate(frames, card, reference), steering.voice)
     for controller, controls in active:
         tracks = controller.tracks(tracks, controls)
-    return tracks
+    return silence_breaks(tracks, seconds)

@@ -116,6 +116,14 @@ class Voice(Model):
         return replace(self, questions=questions, streams=streams, gv=gv)
 
     @cached_property
+    def usual_pitch(self) -> float:
+        """The median of its voiced leaves, in Hz."""
+        pitch = self.streams[PITCH].leaves
+        assert pitch.voiced is not None
+        voiced = pitch.voiced >= min(0.5, pitch.voiced.max())
+        return float(np.exp(np.median(pitch.mean[voiced, 0])))
+
+    @cached_property
     def controllers(self) -> dict[object, "Controller"]:
         """The controllers that have been set up for this voice."""
         return {}

@@ -1,0 +1,19 @@
+import numpy as np
+import pytest
+
+import voicezoo
+
+
+def final_rise(voice, text):
+    f0 = voicezoo.load(voice).say(text).f0
+    return 12 * np.log2(np.median(f0[f0 > 0][-8:]) / np.median(f0[f0 > 0]))
+
+
+@pytest.mark.parametrize("voice", ["slt", "bdl"])
+@pytest.mark.parametrize("words", ["Is it raining", "Did you lock the gate", "Can we go now"])
+def test_a_yes_no_question_rises(voice, words):
+    assert final_rise(voice, f"{words}?") > max(3, final_rise(voice, f"{words}.") + 2)
+
+
+def test_other_questions_do_not():
+    assert final_rise("slt", "Where are you going?") < 2

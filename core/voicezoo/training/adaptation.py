@@ -1,10 +1,10 @@
 """Adapting a voice to recordings: linear transforms in regression classes, then MAP."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from operator import add
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from voicezoo.arrays import Floats, Ints
 from voicezoo.states import Gaussians
 from voicezoo.training.estimation import example_variances, global_variance
 from voicezoo.training.examples import Example
+from voicezoo.training.executor import Task
 from voicezoo.training.forward_backward import Posterior
 from voicezoo.training.linear_regression import (
     RegressionSums,
@@ -45,7 +46,7 @@ class Settings:
     """CMLLR, in place of MLLR with variance factors."""
     classes: int = 16
     """The most regression classes in a stream."""
-    prior: float = 1000.0
+    prior: float = 400.0
     """How firmly a class keeps to its parent's matrix, in frames."""
     passes: int = 3
     """The first takes the examples' alignments as they are; the others align again."""
@@ -121,7 +122,9 @@ def _one_group(
 class _Quiet(Run):
     """A run inside a task, which shows no progress of its own."""
 
-    def map(self, task, shared, items, title="", batch=16):  # type: ignore[no-untyped-def]
+    def map(
+        self, task: Task, shared: Any, items: Sequence[Any], title: str = "", batch: int = 16
+    ) -> Iterator[Any]:
         return (task(shared, item) for item in items)
 
 
@@ -253,7 +256,7 @@ def _gv_factors(run: Run, base: Voice, examples: Sequence[Example]) -> dict[str,
     }
 
 
-def refine(run: Run, base: Voice, adapted: Adapted, prior: float = 100.0) -> Voice:
+def refine(run: Run, base: Voice, adapted: Adapted, prior: float = 200.0) -> Voice:
     """The transformed voice after MAP, which keeps to it as firmly as `prior` frames would."""
     voice = adapted.transforms.apply(base)
     seen = run.stage("MAP", lambda: _see(run, _Pass(base, adapted.transforms), adapted.examples))

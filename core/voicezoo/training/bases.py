@@ -9,10 +9,10 @@ import numpy as np
 
 from voicezoo import registry
 from voicezoo.acoustics import DURATION, LOWPASS, PITCH
-from voicezoo.cards import StreamCard
 from voicezoo.errors import VoicezooError
 from voicezoo.labelfiles import read_labels
 from voicezoo.labels import centre_phone, dialect_of, family
+from voicezoo.mlpg import WINDOWS
 from voicezoo.states import Gaussians
 from voicezoo.training.corpus import Corpus
 from voicezoo.training.dataset import CorpusOptions, Dataset, prepare
@@ -61,7 +61,7 @@ def _check_structure(base: Voice) -> None:
             f"the base {card.name!r} has {card.states} states in a phone; adaptation needs {STATES}"
         )
     for name, stream in card.streams.items():
-        if name != LOWPASS and stream.windows != StreamCard().windows:
+        if name != LOWPASS and stream.windows != WINDOWS:
             raise VoicezooError(
                 f"the {name} stream of the base {card.name!r} does not have the usual static, "
                 "delta and delta-delta windows, which adaptation needs"

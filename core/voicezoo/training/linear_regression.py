@@ -14,7 +14,7 @@ from voicezoo.states import Gaussians
 from voicezoo.training.compiled import compiled
 from voicezoo.training.forward_backward import Posterior
 from voicezoo.training.regression_classes import ClassTree
-from voicezoo.training.statistics import Moments
+from voicezoo.training.statistics import Moments, pool
 from voicezoo.transforms import Affine
 
 _BIAS_SHARE = 0.05
@@ -108,7 +108,7 @@ def _sums(
         flat = outer[own].reshape(len(own), blocks, -1)
         g[number] = precision[own].transpose(1, 2, 0) @ flat.swapaxes(0, 1)
         k[number] = weighted[own].transpose(1, 2, 0) @ inputs[own].swapaxes(0, 1)
-    return RegressionSums(np.bincount(classes, seen.count, count), g.reshape(*k.shape, -1), k)
+    return RegressionSums(pool(seen.count, classes, count), g.reshape(*k.shape, -1), k)
 
 
 def solve(sums: RegressionSums, tree: ClassTree, prior: float, constrained: bool) -> Affine:
@@ -117,14 +117,14 @@ def solve(sums: RegressionSums, tree: ClassTree, prior: float, constrained: bool
     The prior on a matrix is as firm as `prior` observations would be.
     """
     _, blocks, size, _ = sums.k.shape
-    found = {-1: np.tile(np.eye(size, size + 1), (blocks, 1, 1))}
+    found: dict[int, Floats] = {-1: np.tile(np.eye(size, size + 1), (blocks, 1, 1))}
     spread = np.pad(tree.spread.reshape(blocks, 1, size), ((0, 0), (0, 0), (0, 1)))
     for node, (parent, under) in enumerate(zip(tree.parents, tree.under(), strict=True)):
         count = float(sums.count[under].sum())
         found[node] = start = found[parent]
         if count < max(_LEAST_SHARE * prior if node else 0, 1):
             continue
-        g, k = (sum(part[c] for c in np.flatnonzero(under)) for part in (sums.g, sums.k))
+        g, k = (part[under].sum(axis=0) for part in (sums.g, sums.k))
         # The bias is held at the centre of the data, where it does not trade with the matrix.
         centre, precision = g[..., -1], g[..., -1, -1:]
         held = prior / count * (_BIAS_SHARE if node else 1e-6) / precision

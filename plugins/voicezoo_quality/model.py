@@ -1,0 +1,55 @@
+"""A quality model: an offset for each expression, and the span of real speakers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
+
+from pydantic import Field
+
+from voicezoo.arrays import Array, Floats
+from voicezoo.cards import Card
+from voicezoo.models import Model, nest, part
+from voicezoo.offsets import Offsets
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+EXPRESSION_NAME = r"^\w[\w-]{0,39}$"
+MOST_EXPRESSIONS = 32
+Method = Literal["pem", "initial", "cat"]
+
+
+class QualityCard(Card):
+    kind: str = "quality"
+    expressions: tuple[Annotated[str, Field(pattern=EXPRESSION_NAME)], ...] = Field(
+        min_length=1, max_length=MOST_EXPRESSIONS, description="The names of its sliders"
+    )
+    method: Method = Field(default="pem", description="How it was trained")
+
+
+@dataclass(frozen=True, eq=False)
+class QualityModel(Model):
+    card_type: ClassVar[type[QualityCard]] = QualityCard
+
+    card: QualityCard
+    offsets: Offsets
+    spans: Mapping[str, Floats] = field(default_factory=dict)
+    """For each stream, the M for which scores ω with ω'Mω ≤ 1 are within what speakers span."""
+
+    def tensors(self) -> dict[str, Array]:
+        return nest("offsets", self.offsets.tensors()) | nest("spans", self.spans)
+
+    @classmethod
+    def from_tensors(cls, card: QualityCard, tensors: Mapping[str, Array]) -> Self:
+        offsets, spans = Offsets.from_tensors(part(tensors, "offsets")), part(tensors, "spans")
+        count = len(set(card.expressions))
+        if offsets.axes != card.expressions or count < len(offsets.axes):
+            raise ValueError("the card's expressions are not those of the weights")
+        if any(span.shape != (count, count) for span in spans.values()):
+            raise ValueError("the spans do not fit the expressions")
+        return cls(card, offsets, spans)
+
+    def plot(self, figure: "Figure") -> None:
+        from voicezoo_quality.plot import draw
+
+        draw(figure, self.offsets)

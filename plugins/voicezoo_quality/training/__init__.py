@@ -1,0 +1,1 @@
+"""Training quality models. Speaking never imports this."""

@@ -20,7 +20,7 @@ from voicezoo.textfiles import printable
 from voicezoo.voice import Voice
 from voicezoo_web.responses import RefusalError
 
-_DEFAULT = "slt"
+_FIRST = ("slt", "bdl")
 _PATH_FORMATS = {"path", "file-path", "directory-path"}
 _DRAWN = {"anchors", "mouth"}
 """The parts of a model's card that the page can draw."""
@@ -80,9 +80,7 @@ class Library:
         self.models: dict[str, Model] = {source: load(source) for source in models}
         """Those of `--with`, by their sources."""
         chosen = {source: load_voice(source) for source in voices} or {
-            name: model
-            for name, model in sorted(bundled.items(), key=lambda each: each[0] != _DEFAULT)
-            if isinstance(model, Voice)
+            name: model for name in (*_FIRST, *bundled) if isinstance(model := bundled[name], Voice)
         }
         self.voices: dict[str, Served] = {}
         for source, voice in chosen.items():

@@ -82,6 +82,11 @@ class Test(Record):
     layout: Literal["square", "all"] = "square"
     trials: int | None = Field(default=None, ge=1)
 
+    @field_validator("kind", mode="before")
+    @classmethod
+    def _in_any_case(cls, kind: object) -> object:
+        return kind.lower() if isinstance(kind, str) else kind
+
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
         for key, kinds in _ONLY_FOR.items():
@@ -138,7 +143,7 @@ def _explained(error: ValidationError) -> str:
     keys = [printable(key) for key in first["loc"] if key != "[key]"]
     message = first["msg"].removeprefix("Value error, ").replace("Input should", "it must")
     if first["type"] == "extra_forbidden":
-        table: type[Record] = {"systems": System, "tests": Test}[keys[0]] if keys[1:] else Design
+        table = Design if len(keys) == 1 else System if keys[0] == "systems" else Test
         known = [field.alias or name for name, field in table.model_fields.items()]
         nearest = difflib.get_close_matches(keys[-1].lower(), known, n=1)
         hint = f"did you mean {nearest[0]}?" if nearest else f"known: {', '.join(known)}"

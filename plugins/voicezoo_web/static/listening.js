@@ -81,11 +81,12 @@ function question({ choices, ends }, number) {
   const radios = choices.map((text, value) =>
     html("label", {}, html("input", { type: "radio", name: number, value }), text),
   );
+  const brief = choices.every((text) => text.length < 3);
   return html(
     "div",
     { class: ends ? "scale" : "", role: "radiogroup", "aria-label": name },
     ends ? html("div", { class: "ends" }, ...ends.map((end) => html("span", {}, end))) : "",
-    html("div", { class: "choices" }, ...radios),
+    html("div", { class: brief ? "choices brief" : "choices" }, ...radios),
   );
 }
 

@@ -6,7 +6,7 @@ import numpy as np
 from bench import Result, prompts, require
 
 import voicezoo
-from voicezoo.steering import usable_controllers
+from voicezoo import registry
 
 CONTROLLERS = {
     "prosody": ({"prosody.pitch": 2, "prosody.volume": -3}, math.inf),
@@ -20,29 +20,27 @@ CONTROLLERS = {
 
 def costs(bench):
     voice, text = voicezoo.load("slt"), prompts(30)
-    usable, offered = usable_controllers(voice), {}
-    for name in filter(usable.__contains__, CONTROLLERS):
-        if isinstance(usable[name], str):
-            yield Result(f"Cost over plain: {name}", math.nan, usable[name], at_least=1)
+    plain, settings = voice.say(text), {}
+    for name in filter(registry.offered("controllers").__contains__, CONTROLLERS):
+        controls = CONTROLLERS[name][0]
+        try:
+            same = np.array_equal(voice.say(text, controls).samples, plain.samples)
+        except voicezoo.VoicezooError as error:
+            yield Result(f"Cost over plain: {name}", math.nan, str(error))
         else:
-            offered[name] = CONTROLLERS[name]
-    settings = {"plain": {}} | {name: controls for name, (controls, _) in offered.items()}
-    methods = [name for name in offered if name != "prosody"]
-    settings["all"] = {key: value for name in methods for key, value in settings[name].items()}
-
-    plain, seconds = voice.say(text), {}
-    for name, controls in settings.items():
-        speech = voice.say(text, controls)
-        same = np.array_equal(speech.samples, plain.samples)
-        require(same == (not controls), f"{name} has no effect")
-        seconds[name] = speech.seconds
+            require(not same, f"{name} has no effect")
+            settings[name] = controls
+    methods = [name for name in settings if name != "prosody"]
+    together = {key: value for name in methods for key, value in settings[name].items()}
 
     def speaking(controls):
         return bench.call(lambda: sum(1 for _ in voice.stream(text, controls)))
 
-    best = bench.race(*map(speaking, settings.values()), more=2)
-    speed = {name: seconds[name] / cost.cpu for name, cost in zip(settings, best, strict=True)}
-    for name, (_, most) in offered.items():
-        detail = f"{speed[name]:.0f} times real time against {speed['plain']:.0f}"
-        yield Result(f"Cost over plain: {name}", speed["plain"] / speed[name], detail, at_most=most)
-    yield Result("Speed over real time: methods together", speed["all"], ", ".join(methods), 50)
+    every = [{}, together, *settings.values()]
+    seconds = [voice.say(text, controls).seconds for controls in every]
+    best = bench.race(*map(speaking, every), more=2)
+    base, combined, *speeds = (s / cost.cpu for s, cost in zip(seconds, best, strict=True))
+    for name, speed in zip(settings, speeds, strict=True):
+        detail = f"{speed:.0f} times real time against {base:.0f}"
+        yield Result(f"Cost over plain: {name}", base / speed, detail, at_most=CONTROLLERS[name][1])
+    yield Result("Speed over real time: methods together", combined, ", ".join(methods), 50)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -41,7 +42,10 @@ class Term:
 
     def at(self, answers: Bools, weights: Floats) -> Floats:
         """Labels × trees × dimensions, for labels × all axes of weights."""
-        picked = self.values[self.forest.leaves(answers)]
+        return self.weighted(self.forest.leaves(answers), weights)
+
+    def weighted(self, leaves: Ints, weights: Floats) -> Floats:
+        picked = self.values.take(leaves, axis=0)
         return (weights[:, None, None, self.axes].astype(picked.dtype) @ picked)[:, :, 0]
 
     def context_free(self) -> "Term":
@@ -138,6 +142,8 @@ class Offsets:
 
     def check(self) -> None:
         """Raise ValueError unless the arrays are the sizes that the axes and layout give."""
+        if not self.streams:
+            raise ValueError("there are no offsets")
         states = self.layout.states
         shapes = {DURATION: (1, states), STRETCH: (1, states), VOICING: (states, 1)}
         for name, stream in self.layout.streams.items():
@@ -174,14 +180,24 @@ class Shifter:
             return states
         return self.add(states, self.offsets(states, weights), weights.mean(axis=0))
 
+    @cached_property
+    def _forest(self) -> Forest:
+        """All the terms' trees: one walk costs far less than one for each."""
+        return Forest.join([term.forest for terms in self.streams.values() for term in terms])
+
     def offsets(self, states: States, weights: Floats) -> dict[str, Floats]:
         """Σ wₖhₖ for each stream, shaped as its means."""
-        answers = self.questions.answers(states.utterance.labels)
+        leaves = self._forest.leaves(self.questions.answers(states.utterance.labels))
+        used, tree, first = set(np.flatnonzero(weights.any(axis=0)).tolist()), 0, 0
         result = {}
         for name, terms in self.streams.items():
-            if parts := [
-                term.at(answers, weights) for term in terms if weights[:, term.axes].any()
-            ]:
+            parts = []
+            for term in terms:
+                end = tree + len(term.forest.roots)
+                if not used.isdisjoint(term.axes.tolist()):
+                    parts.append(term.weighted(leaves[:, tree:end] - first, weights))
+                tree, first = end, first + term.forest.size
+            if parts:
                 total = sum(parts[1:], parts[0])
                 whole_phone = name in (DURATION, STRETCH)
                 result[name] = total if whole_phone else self.conversion.restated(total)

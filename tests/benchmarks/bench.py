@@ -49,6 +49,8 @@ class Result:
 
     def __str__(self):
         target = f">= {self.at_least:g}" if self.at_least else f"<= {self.at_most:g}"
+        if math.isnan(self.ratio):
+            return f"{self.name:50}FAILED: {self.detail}"
         target = "" if target == "<= inf" else f"{target:8}{'met' if self.met else 'MISSED'}"
         return f"{self.name:50}{self.ratio:8.2f}x  {target:16}{self.detail}"
 

@@ -46,7 +46,7 @@ def test_real_voices_questions_equal_plain_glob_matching(shared, program):
     for voice in map(voicezoo.load, paths):
         patterns = by_dialect.setdefault((voice.card.labels, voice.card.language), {})
         patterns |= {" ".join(each): each for each in voice.questions.patterns.values()}
-    assert len(by_dialect) == 3
+    assert len(by_dialect) == 4
     for (dialect, language), patterns in by_dialect.items():
         files = sorted((folder / f"labels-{language}").glob("*.lab"))
         labels = [label for path in files for label in read_labels(path).labels]

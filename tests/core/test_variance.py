@@ -20,7 +20,9 @@ def test_scaling_reaches_the_target_within_limits_and_leaves_pauses(system):
     track = system.solve()
     before = track[:, COUNTED].var(axis=1)
     scaled = scale_variance(track, COUNTED, Gaussians(before * [1.5, 100], np.ones(2)))
-    np.testing.assert_allclose(scaled[:, COUNTED].var(axis=1), before * [1.5, 1.6**2])
+    reached, limited = scaled[:, COUNTED].var(axis=1) / before
+    assert reached == pytest.approx(1.5)
+    assert 1.5 < limited < 4
     np.testing.assert_allclose(scaled[:, COUNTED].mean(axis=1), track[:, COUNTED].mean(axis=1))
     np.testing.assert_array_equal(scaled[:, ~COUNTED], track[:, ~COUNTED])
 

@@ -6,8 +6,8 @@ from typing import Literal
 from pydantic import Field
 
 from voicezoo.cards import VoiceCard
-from voicezoo.catalogue import load_voice
-from voicezoo.errors import warn
+from voicezoo.catalogue import load
+from voicezoo.errors import VoicezooError, warn
 from voicezoo.options import ModelOption
 from voicezoo.training.adaptation import Settings, estimate_transforms, refine
 from voicezoo.training.bases import prepare_for
@@ -33,8 +33,11 @@ class AdaptTrainer(Trainer):
     options = AdaptOptions
 
     def train(self, sources: Sequence[str], options: AdaptOptions, run: Run) -> Voice:
-        base, corpus = load_voice(options.base), read_corpora(sources, options)
-        base, dataset = prepare_for(run, corpus, options, base)
+        if not isinstance(base := load(options.base), Voice):
+            raise VoicezooError(
+                f"the base must be a voice, and {base.card.name!r} is of kind {base.card.kind!r}"
+            )
+        base, dataset = prepare_for(run, read_corpora(sources, options), options, base)
         if (speakers := len({example.speaker for example in dataset.examples})) > 1:
             warn(f"the recordings are of {speakers} speakers, so the voice will be a mixture")
         settings = Settings(options.transform == "cmllr", options.classes)

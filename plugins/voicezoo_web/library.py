@@ -89,8 +89,9 @@ class Library:
             controllers = usable_controllers(voice, self.models.values())
             name = self._free_name(source, voice, reserved=set(chosen) - {source})
             self.voices[name] = Served(name, source, voice, controllers)
-        self.loadable = bundled | {name: each.voice for name, each in self.voices.items()}
-        """All that a plugin may load while it serves a request."""
+        by_folder = {str(folder): bundled[name] for name, folder in catalogue.folders()}
+        self.loadable = bundled | by_folder | {n: each.voice for n, each in self.voices.items()}
+        """All that a plugin may load while it serves a request: some put off loading their own."""
 
     def voice(self, name: str | None) -> Served:
         if name is None:

@@ -61,6 +61,16 @@ def test_the_command_line_gives_the_same_audio(server, fields, program, tmp_path
     assert (tmp_path / "speech.wav").read_bytes() == base64.b64decode(answer["audio"])
 
 
+def test_every_slider_and_list_works_on_the_server(server):
+    """A plugin that loads its model only when it is needed must still be allowed to."""
+    for controller in server.http.get("/api/voices").json()["voices"][0]["controllers"]:
+        assert controller["controls"], controller["unavailable"]
+        for control in controller["controls"]:
+            if value := (control["choices"] or [control["maximum"]])[-1]:
+                answer = say(server, text="Yes.", controls={control["name"]: value})
+                assert answer.status_code == 200, answer.text
+
+
 def test_each_request_gets_its_own_warnings(server):
     for _ in range(2):
         answer = say(server, text="<é>Hello</é>", ssml=True)

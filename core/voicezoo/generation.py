@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from voicezoo.arrays import Bools, Floats
+from voicezoo.arrays import Bools, Floats, Ints
 from voicezoo.cards import StreamCard, VoiceCard
 from voicezoo.mlpg import normal_equations
 from voicezoo.questions import Questions
@@ -12,18 +12,25 @@ from voicezoo.states import Frames, Gaussians, Tracks
 from voicezoo.variance import climb_variance, scale_variance
 
 
-def generate(frames: Frames, card: VoiceCard, steady: Frames | None = None) -> Tracks:
+def generate(
+    frames: Frames, card: VoiceCard, steady: Frames | None = None, lengths: Ints | None = None
+) -> Tracks:
     """Generate every stream.
 
     Global variance is a property of the whole sentence, so it would flatten an edit to one word
     and spread it over the rest. Given `steady`, the same frames without such edits, the variance
-    correction is worked out there and added here.
+    correction is worked out there and added here. `lengths` are the durations without them.
     """
     silent = _pauses(card.gv_off).answers(frames.utterance.labels)[:, 0]
     counted = np.repeat(~silent, frames.durations.sum(axis=1))
     base = steady or frames
+    weights, own = None, frames.durations.ravel()
+    if lengths is not None:
+        weights = np.repeat(lengths.ravel() / np.maximum(own, 1), own)
     streams = {
-        name: _track(stream, base.streams[name], base.gv.get(name), counted, card.streams[name])
+        name: _track(
+            stream, base.streams[name], base.gv.get(name), counted, weights, card.streams[name]
+        )
         for name, stream in frames.streams.items()
     }
     return Tracks(frames.utterance, frames.durations, {**streams, **frames.tracks})
@@ -35,11 +42,16 @@ def _pauses(patterns: tuple[str, ...]) -> Questions:
 
 
 def _track(
-    stream: Gaussians, steady: Gaussians, gv: Gaussians | None, counted: Bools, card: StreamCard
+    stream: Gaussians,
+    steady: Gaussians,
+    gv: Gaussians | None,
+    counted: Bools,
+    weights: Floats | None,
+    card: StreamCard,
 ) -> Floats:
     present = None if stream.voiced is None else stream.voiced > card.voicing_threshold
     if present is not None:
-        counted = counted[present]
+        counted, weights = counted[present], None if weights is None else weights[present]
     system = normal_equations(stream.mean, stream.variance, card.windows, present)
     track = plain = system.solve()
     if gv is not None and counted.any():
@@ -49,7 +61,7 @@ def _track(
         if card.gv == "climb":
             widened = climb_variance(plain, counted, gv, system, len(card.windows))
         else:
-            widened = scale_variance(plain, counted, gv)
+            widened = scale_variance(plain, counted, gv, weights)
         track = widened if plain is track else track + (widened - plain)
     if present is None:
         return track.T

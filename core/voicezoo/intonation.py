@@ -35,5 +35,5 @@ def raise_questions(tracks: Tracks, voice: Voice) -> Tracks:
 
 def _needs_the_rule(voice: Voice) -> bool:
     """An HTS voice is played as hts_engine would play it."""
-    learnt = any("H-H%" in "".join(patterns) for patterns in voice.questions.patterns.values())
+    learnt = any(all("H-H%" in p for p in each) for each in voice.questions.patterns.values())
     return not learnt and voice.card.streams[PITCH].gv == "scale"

@@ -17,8 +17,10 @@ def limit(samples: Floats, rate: int) -> Floats:
         return samples
     block = round(_BLOCK_SECONDS * rate)
     peaks = np.maximum.reduceat(np.abs(samples), np.arange(0, len(samples), block))
-    allowed = np.pad(CEILING / np.maximum(peaks.astype(float), CEILING), 2 * _REACH + 1, "edge")
-    held = sliding_window_view(allowed, 2 * _REACH + 3).min(axis=1)
-    eased = sliding_window_view(held, 2 * _REACH + 1).mean(axis=1)
-    gain = np.interp(np.arange(len(samples)), (np.arange(len(eased)) + 0.5) * block, eased)
-    return (samples * gain).astype(np.float32)
+    edge = np.ones(2 * _REACH + 1)
+    allowed = np.concatenate([edge, CEILING / np.maximum(peaks.astype(float), CEILING), edge, [1]])
+    held = sliding_window_view(allowed, len(peaks) + 2 * _REACH + 1).min(axis=0)
+    eased = np.convolve(held, edge / len(edge), "valid").astype(np.float32)
+    ramp = np.arange(block, dtype=np.float32) / block
+    gain = eased[:-1, None] + np.diff(eased)[:, None] * ramp
+    return (samples * gain.ravel()[: len(samples)]).astype(np.float32, copy=False)

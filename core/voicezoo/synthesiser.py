@@ -126,7 +126,8 @@ def make_tracks(steering: Steering, utterance: Utterance) -> Tracks:
     reference = frames if steady is states else lay_out(steady, durations, seconds)
     for controller, controls in active:
         frames = controller.frames(frames, controls)
-    tracks = raise_questions(generate(frames, card, reference), steering.voice)
+    lengths = None if steady is states else final_durations(steady, seconds)
+    tracks = raise_questions(generate(frames, card, reference, lengths), steering.voice)
     for controller, controls in active:
         tracks = controller.tracks(tracks, controls)
     return silence_breaks(tracks, seconds)

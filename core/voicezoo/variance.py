@@ -21,14 +21,22 @@ def _spread(track: Floats, counted: Floats) -> tuple[Floats, Floats]:
     return centred, np.vecdot(centred, centred).astype(float) / count
 
 
-def scale_variance(track: Floats, counted: Bools, gv: Gaussians) -> Floats:
+def scale_variance(
+    track: Floats, counted: Bools, gv: Gaussians, weights: Floats | None = None
+) -> Floats:
     """Stretch each dimension about its mean to the target variance, within limits.
 
     A word or two cannot hold a sentence's variance, and forcing it to would distort them. So they
     get little more than the gain that is usual, which grows with a cepstrum's index.
+    `weights` says how many frames each one stands for when the variance is measured.
     """
     centred, variance = _spread(track, counted.astype(float))
-    most = 1.3 + 0.13 * np.arange(len(track)) + 1.5 * min(1, counted.sum() / _SENTENCE_FRAMES) ** 2
+    frames = float(counted.sum())
+    if weights is not None and (frames := float(weights @ counted)):
+        shares = weights * counted / frames
+        centred = (track - (track @ shares)[:, None]) * counted
+        variance = np.square(centred) @ shares
+    most = 1.3 + 0.13 * np.arange(len(track)) + 1.5 * min(1, frames / _SENTENCE_FRAMES) ** 2
     gain = np.minimum(np.sqrt(gv.mean / np.maximum(variance, 1e-12)), most).clip(*GAIN_LIMITS)
     return track + (gain - 1)[:, None] * centred
 

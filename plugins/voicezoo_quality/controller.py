@@ -1,6 +1,7 @@
 """The quality controller: μ + Σ ωᵢμᵢ (11), on any voice."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from voicezoo.options import Options
 from voicezoo.states import States
 from voicezoo.voice import Voice
 from voicezoo_quality.model import QualityModel
+from voicezoo_quality.tract import warped
 
 _ENDS = {
     "gender": "From female to male",
@@ -59,10 +61,14 @@ class Quality(Controller):
         scores = np.column_stack([controls.track(name) for name in self.expressions])
         if not scores.any():
             return states
-        offsets, overall = self.shift.offsets(states, scores), scores.mean(axis=0)
+        offsets = self.shift.offsets(states, scores)
         for name in offsets.keys() & self.spans.keys():
             shares = share_within(self.spans[name], scores).astype(np.float32)
             offsets[name] = offsets[name] * shares[:, None, None]
         if SPECTRUM in self.spans:
-            overall = overall * share_within(self.spans[SPECTRUM], overall)
-        return self.shift.add(states, offsets, overall)
+            scores = scores * share_within(self.spans[SPECTRUM], scores)[:, None]
+        if self.model.warps is not None:
+            own = states.streams[SPECTRUM]
+            mean = warped(own.mean, scores @ self.model.warps, self.voice.card.space.order)
+            states = replace(states, streams={**states.streams, SPECTRUM: replace(own, mean=mean)})
+        return self.shift.add(states, offsets, scores.mean(axis=0))

@@ -35,9 +35,12 @@ class QualityModel(Model):
     offsets: Offsets
     spans: Mapping[str, Floats] = field(default_factory=dict)
     """For each stream, the M for which scores ω with ω'Mω ≤ 1 are within what speakers span."""
+    warps: Floats | None = None
+    """What each expression adds to the warp of the vocal tract."""
 
     def tensors(self) -> dict[str, Array]:
-        return nest("offsets", self.offsets.tensors()) | nest("spans", self.spans)
+        tensors = nest("offsets", self.offsets.tensors()) | nest("spans", self.spans)
+        return tensors if self.warps is None else tensors | {"warps": self.warps}
 
     @classmethod
     def from_tensors(cls, card: QualityCard, tensors: Mapping[str, Array]) -> Self:
@@ -47,9 +50,11 @@ class QualityModel(Model):
             raise ValueError("the card's expressions are not those of the weights")
         if any(span.shape != (count, count) for span in spans.values()):
             raise ValueError("the spans do not fit the expressions")
-        return cls(card, offsets, spans)
+        if (warps := tensors.get("warps")) is not None and warps.shape != (count,):
+            raise ValueError("the warps do not fit the expressions")
+        return cls(card, offsets, spans, warps)
 
     def plot(self, figure: "Figure") -> None:
         from voicezoo_quality.plot import draw
 
-        draw(figure, self.offsets)
+        draw(figure, self.offsets, self.warps)

@@ -21,9 +21,9 @@ def mean_offsets(offsets: Offsets, stream: str) -> Floats:
     return total
 
 
-def draw(figure: "Figure", offsets: Offsets) -> None:
+def draw(figure: "Figure", offsets: Offsets, warps: Floats | None) -> None:
     space, names = offsets.layout.space, offsets.axes
-    panels = figure.subplot_mosaic("SSP;SSD;SSA")
+    panels = figure.subplot_mosaic("SSPF;SSDA")
     radians = np.linspace(0, np.pi, 256)
     basis = np.cos(np.outer(np.arange(space.order + 1), warp(radians, space.warping)))
     levels = mean_offsets(offsets, SPECTRUM) @ basis * 20 / np.log(10)
@@ -37,6 +37,7 @@ def draw(figure: "Figure", offsets: Offsets) -> None:
         panels["S"].legend()
     bars = {
         "P": ("pitch (semitones)", mean_offsets(offsets, PITCH)[:, 0] * 12 / np.log(2)),
+        "F": ("formants (%)", np.zeros(len(names)) if warps is None else 200 * warps / (1 - warps)),
         "D": ("a phone (ms)", mean_offsets(offsets, DURATION).sum(1) * 1000 * space.frame_seconds),
         "A": ("noise (dB)", mean_offsets(offsets, APERIODICITY).mean(axis=1)),
     }

@@ -5,15 +5,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from voicezoo.acoustics import SPECTRUM
 from voicezoo.arrays import Bools, Floats, Ints
 from voicezoo.labels import PAUSES, centre_phone
 from voicezoo.offsets import Term
+from voicezoo.states import Gaussians
 from voicezoo.training.examples import Example
 from voicezoo.training.offsets import Regression, Residuals
 from voicezoo.training.run import Run
 from voicezoo.training.statistics import Expectation, expectation, gather, posterior, under_voice
 from voicezoo.trees import Forest, Tied
 from voicezoo.voice import Voice
+from voicezoo_quality.tract import warped
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +49,21 @@ class Population:
     expressions: Mapping[str, Clusters] = field(default_factory=dict)
     corpora: Mapping[str, Clusters] = field(default_factory=dict)
     """What each corpus's room, microphone and accent add. No slider is to learn that."""
+    warps: Floats | None = None
+    """Each speaker's warp of the vocal tract, as their scores predict it."""
+
+    def bias(self, name: str, answers: Bools, speaker: Ints) -> Gaussians:
+        """What the clusters are added to: rows × trees × dimensions."""
+        row = self.base.streams[name].pick(answers)
+        if name != SPECTRUM or self.warps is None:
+            return row
+        return replace(row, mean=warped(row.mean, self.warps[speaker], self.base.card.space.order))
 
 
 def under_population(model: Population, example: Example) -> Expectation:
     answers = model.base.questions.answers(example.utterance.labels)
     speaker = np.full(len(answers), model.speakers.index(example.speaker))
-    row = {name: tied.pick(answers) for name, tied in model.base.streams.items()}
+    row = {name: model.bias(name, answers, speaker) for name in model.base.streams}
     for name, clusters in (*model.corpora.items(), *model.expressions.items()):
         row[name] = row[name].shifted(clusters.at(answers, speaker))
     observed = example.observations()
@@ -127,7 +139,7 @@ def gather_evidence(
     contexts = Contexts.of(model.base, statistics.labels, numbers[statistics.group])
     evidence = {}
     for name in model.expressions:
-        bias = model.base.streams[name]
-        residuals = Residuals.of(statistics.streams[name], bias.pick(contexts.answers))
-        evidence[name] = Evidence(contexts, bias, residuals)
+        bias = model.bias(name, contexts.answers, contexts.speaker)
+        residuals = Residuals.of(statistics.streams[name], bias)
+        evidence[name] = Evidence(contexts, model.base.streams[name], residuals)
     return evidence

@@ -21,7 +21,7 @@ from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import Trainer
 from voicezoo_quality.model import Method, QualityCard, QualityModel
 from voicezoo_quality.training.evidence import Population, log_likelihood
-from voicezoo_quality.training.initial import global_variances, initial_clusters
+from voicezoo_quality.training.initial import initial_model, tract_warps
 from voicezoo_quality.training.methods import Trained, Training
 from voicezoo_quality.training.ratings import STREAMS, listed, read_ratings
 from voicezoo_quality.training.scores import Scores, scores_for
@@ -40,6 +40,7 @@ class QualityOptions(CorpusOptions):
         0.8, ge=0, le=1, description="The share of speakers needed on both sides of a split"
     )
     centre: bool = Field(True, description="Whether to compare speakers only within a corpus")
+    warp: bool = Field(True, description="Whether sliders also move a voice's own formants")
     bounded: bool = Field(True, description="Whether sliders together stay among real speakers")
     compare: bool = Field(
         False, description="Hold recordings out, and give their likelihood under all three methods"
@@ -70,7 +71,8 @@ class QualityTrainer(Trainer):
         transforms = [adapted[speaker].transforms for speaker in scores.speakers]
         examples = [example for own in adapted.values() for example in own.examples]
         write_textgrids(examples, options.textgrids)
-        start = Population(base, scores.speakers, initial_clusters(base, transforms, scores))
+        warps = tract_warps(base, transforms, scores) if options.warp else None
+        start = initial_model(base, transforms, scores, warps)
         training = Training(run, start, scores, examples, options.mdl, options.share)
         methods = get_args(Method) if options.compare else (options.method,)
         trained = {method: training.train(method) for method in methods}
@@ -81,7 +83,6 @@ class QualityTrainer(Trainer):
             Layout.of(base.card),
             base.questions,
             {name: clusters.terms for name, clusters in chosen.model.expressions.items()},
-            global_variances(transforms, scores),
         )
         card = QualityCard(
             **dataset.card_fields() | {"space": base.card.space},
@@ -91,7 +92,7 @@ class QualityTrainer(Trainer):
             controls={f"quality.{name}": (-1.0, 1.0) for name in scores.expressions},
             figures=_likelihoods(run, trained, held) if held else {},
         )
-        return QualityModel(card, offsets.trimmed(), chosen.spans if options.bounded else {})
+        return QualityModel(card, offsets.trimmed(), chosen.spans if options.bounded else {}, warps)
 
 
 def _parted(examples: Sequence[Example]) -> tuple[Sequence[Example], Sequence[Example]]:

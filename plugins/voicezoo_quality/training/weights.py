@@ -49,10 +49,10 @@ def steered_by(scores: Floats, clusters: Clusters) -> Clusters:
 def span(evidence: Evidence, clusters: Clusters) -> Floats:
     """The M for which ω'Mω is the squared size of an offset, over that of the largest allowed.
 
-    Size is Mahalanobis distance. The largest is that of the furthest speaker, or of one slider at
-    its end if that is further.
+    Size is Mahalanobis distance. The voice that takes an offset is already some way from the
+    average, so the largest is the median speaker's, or that of one slider at its end if it is more.
     """
     speech = np.flatnonzero(evidence.contexts.speech)
     gram = weight_equations(evidence, clusters, speech[:: len(speech) // _SPAN_ROWS + 1])[0]
     speakers = np.vecdot(clusters.weights @ gram, clusters.weights)
-    return (gram / max(speakers.max(), gram.diagonal().max(), 1e-12)).astype(np.float32)
+    return (gram / max(np.median(speakers), gram.diagonal().max(), 1e-12)).astype(np.float32)

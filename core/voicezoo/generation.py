@@ -4,11 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from voicezoo.acoustics import SPECTRUM
 from voicezoo.arrays import Bools, Floats, Ints
-from voicezoo.cards import StreamCard, VoiceCard
+from voicezoo.cards import VoiceCard
 from voicezoo.mlpg import normal_equations
+from voicezoo.modulation import sharpen
 from voicezoo.questions import Questions
-from voicezoo.states import Frames, Gaussians, Tracks
+from voicezoo.states import Frames, Tracks
 from voicezoo.variance import climb_variance, scale_variance
 
 
@@ -27,12 +29,7 @@ def generate(
     weights, own = None, frames.durations.ravel()
     if lengths is not None:
         weights = np.repeat(lengths.ravel() / np.maximum(own, 1), own)
-    streams = {
-        name: _track(
-            stream, base.streams[name], base.gv.get(name), counted, weights, card.streams[name]
-        )
-        for name, stream in frames.streams.items()
-    }
+    streams = {name: _track(name, frames, base, counted, weights, card) for name in frames.streams}
     return Tracks(frames.utterance, frames.durations, {**streams, **frames.tracks})
 
 
@@ -42,13 +39,15 @@ def _pauses(patterns: tuple[str, ...]) -> Questions:
 
 
 def _track(
-    stream: Gaussians,
-    steady: Gaussians,
-    gv: Gaussians | None,
+    name: str,
+    frames: Frames,
+    base: Frames,
     counted: Bools,
     weights: Floats | None,
-    card: StreamCard,
+    voice: VoiceCard,
 ) -> Floats:
+    stream, steady, gv = frames.streams[name], base.streams[name], base.gv.get(name)
+    card = voice.streams[name]
     present = None if stream.voiced is None else stream.voiced > card.voicing_threshold
     if present is not None:
         counted, weights = counted[present], None if weights is None else weights[present]
@@ -61,6 +60,10 @@ def _track(
         if card.gv == "climb":
             widened = climb_variance(plain, counted, gv, system, len(card.windows))
         else:
+            if name == SPECTRUM:
+                track, plain = (
+                    (sharpen(track),) * 2 if plain is track else map(sharpen, (track, plain))
+                )
             widened = scale_variance(plain, counted, gv, weights)
         track = widened if plain is track else track + (widened - plain)
     if present is None:

@@ -12,7 +12,7 @@ from voicezoo.voice import Voice
 
 _TONE = "|H-H%/"
 _STRESSED_VOWEL = re.compile(r"-(\w+)\+.*/B:1-.*\|\1/C:")
-_SEMITONES = 5.0
+_SEMITONES = 6.0
 """How far above the sentence's mean pitch a question ends."""
 
 
@@ -29,7 +29,9 @@ def raise_questions(tracks: Tracks, voice: Voice) -> Tracks:
         tail = pitch[starts[stressed[-1]] : starts[phones[-1] + 1], 0]
         if rises and len(voiced := np.flatnonzero(~np.isnan(tail))):
             top = np.nanmean(tracks.streams[PITCH]) + _SEMITONES * np.log(2) / 12
-            tail += (np.arange(len(tail)) / max(voiced[-1], 1)).clip(max=1) ** 1.5 * (top - tail)
+            along = (np.arange(len(tail)) / max(voiced[-1], 1)).clip(max=1)
+            rise = tail[voiced[0]] + along**1.3 * (top - tail[voiced[0]])
+            tail += (3 * along).clip(max=1) * (rise - tail)
     return replace(tracks, streams={**tracks.streams, PITCH: pitch})
 
 

@@ -9,7 +9,7 @@ from voicezoo.arrays import Bools, Floats
 from voicezoo.mlpg import NormalEquations, blocks
 from voicezoo.states import Gaussians
 
-GAIN_LIMITS = (0.5, 6.5)
+_GAIN_LIMITS = (0.5, 6.5)
 _SENTENCE_FRAMES = 300
 
 
@@ -37,7 +37,7 @@ def scale_variance(
         centred = (track - (track @ shares)[:, None]) * counted
         variance = np.square(centred) @ shares
     most = 1.3 + 0.13 * np.arange(len(track)) + 1.5 * min(1, frames / _SENTENCE_FRAMES) ** 2
-    gain = np.minimum(np.sqrt(gv.mean / np.maximum(variance, 1e-12)), most).clip(*GAIN_LIMITS)
+    gain = np.minimum(np.sqrt(gv.mean / np.maximum(variance, 1e-12)), most).clip(*_GAIN_LIMITS)
     return track + (gain - 1)[:, None] * centred
 
 

@@ -21,6 +21,7 @@ from voicezoo.training.statistics import Statistics, pool
 from voicezoo.trees import Forest, Tied
 from voicezoo.voice import Voice
 from voicezoo_hsmm.contexts import more_contexts
+from voicezoo_hsmm.prior import Hints
 from voicezoo_hsmm.teacher import VOICING, Lesson, Teacher, teach
 
 _LEAST_CONTEXTS = 2500
@@ -30,7 +31,7 @@ _DIRECTIONS = 16
 """Splits are chosen on this many principal components of the means."""
 _TRUST = 0.8
 """The network's share in a new leaf. The old leaf has the rest: their errors differ."""
-_PENALTY = {SPECTRUM: 1.1, PITCH: 4.0, DURATION: 2.0}
+_PENALTY = {SPECTRUM: 0.6, PITCH: 2.6, DURATION: 1.3}
 """The gain that a split must make, in variances of the whole stream."""
 _LESSONS = (
     Lesson((SPECTRUM,), width=384, epochs=16, dropout=0.1, decay=0.2),
@@ -48,44 +49,62 @@ class _Branch:
     voiced: Floats
 
 
-def distil(run: Run, voice: Voice, statistics: Statistics) -> Voice:
+@dataclass(frozen=True, eq=False)
+class _Contexts:
+    answers: Bools
+    hidden: Floats
+    """The teacher's last layer."""
+    hints: Hints | None
+
+
+def distil(run: Run, voice: Voice, statistics: Statistics, prior: Voice | None = None) -> Voice:
     """Deepen the spectrum, pitch and duration trees. New leaves keep their parent's variance."""
     rows = len(statistics.labels)
-    if rows < _LEAST_CONTEXTS or not len(voice.questions):
+    if (rows < _LEAST_CONTEXTS and prior is None) or not len(voice.questions):
         return voice
     answers = voice.questions.answers(statistics.labels)
     teachers = run.threads(partial(teach, statistics, answers), _LESSONS, "Smoothing")
     some = statistics.labels[:: 1 + rows // _MOST_CONTEXTS]
     labels = more_contexts(some, min(5 * rows, _MOST_CONTEXTS))
-    blocks = [labels[start : start + 5000] for start in range(0, len(labels), 5000)]
-    answers = np.vstack(list(run.map(Questions.answers, voice.questions, blocks, batch=1)))
+    answers = _answers(run, voice.questions, labels)
+    hints = prior and Hints.of(prior, voice, labels, _answers(run, prior.questions, labels))
     streams = dict(voice.streams)
-    for each in teachers:
-        hidden = each.hidden(answers)
-        for name in sorted(_PENALTY.keys() & each.targets.keys()):
-            streams[name] = _deepen(run, name, streams[name], each, hidden, answers)
+    for teacher in teachers:
+        contexts = _Contexts(answers, teacher.hidden(answers), hints)
+        for name in sorted(_PENALTY.keys() & teacher.targets.keys()):
+            streams[name] = _deepen(run, name, streams[name], teacher, contexts)
     return replace(voice, streams=streams)
 
 
-def _deepen(
-    run: Run, name: str, tied: Tied, teacher: Teacher, hidden: Floats, answers: Bools
-) -> Tied:
-    leaves, old, target = tied.forest.leaves(answers), tied.leaves, teacher.targets[name]
+def _answers(run: Run, questions: Questions, labels: list[str]) -> Bools:
+    blocks = [labels[start : start + 5000] for start in range(0, len(labels), 5000)]
+    return np.vstack(list(run.map(Questions.answers, questions, blocks, batch=1)))
+
+
+def _deepen(run: Run, name: str, tied: Tied, teacher: Teacher, contexts: _Contexts) -> Tied:
+    answers, old, target = contexts.answers, tied.leaves, teacher.targets[name]
+    leaves = tied.forest.leaves(answers)
 
     def split_state(state: int) -> dict[int, _Branch]:
-        mean, voiced = teacher.means(hidden, name, state), np.ones((len(hidden), 1), np.float32)
+        leaf = leaves[:, state]
+        mean = _TRUST * teacher.means(contexts.hidden, name, state)
+        mean += (1 - _TRUST) * old.mean.astype(np.float32)[leaf]
+        if name == SPECTRUM and contexts.hints:
+            mean = contexts.hints.applied(mean, state)
         points = (mean - target.centre) * (np.sqrt(target.importance) / target.spread)
-        if name == PITCH:
-            voiced = teacher.means(hidden, VOICING, state).clip(0.01, 1)
+        voiced = np.ones((len(leaf), 1), np.float32)
+        if old.voiced is not None:
+            voiced = _TRUST * teacher.means(contexts.hidden, VOICING, state).clip(0.01, 1)
+            voiced += (1 - _TRUST) * old.voiced[leaf, None]
             points = np.hstack([points * voiced, 2 * voiced])
         points -= points.mean(axis=0)
         points = points @ np.linalg.eigh(points.T @ points)[1][:, -_DIRECTIONS:]
         penalty = _PENALTY[name] * float(points.var(axis=0).sum())
-        order = np.argsort(leaves[:, state], kind="stable")
-        numbers, starts = np.unique(leaves[order, state], return_index=True)
+        order = np.argsort(leaf, kind="stable")
+        numbers, starts = np.unique(leaf[order], return_index=True)
         return {
-            leaf: _branch(answers[rows], points[rows], mean[rows], voiced[rows], penalty)
-            for leaf, rows in zip(numbers.tolist(), np.split(order, starts[1:]), strict=True)
+            number: _branch(answers[rows], points[rows], mean[rows], voiced[rows], penalty)
+            for number, rows in zip(numbers.tolist(), np.split(order, starts[1:]), strict=True)
         }
 
     states = run.threads(split_state, range(leaves.shape[1]), "Growing")
@@ -100,11 +119,10 @@ def _deepen(
         np.concatenate([getattr(branch, part) for branch in branches])
         for part in ("share", "mean", "voiced")
     )
-    mean = _TRUST * mean + (1 - _TRUST) * parent.mean
     new = Gaussians(
         mean.astype(np.float16).astype(np.float32) if name == SPECTRUM else mean,  # for size
         parent.variance,
-        None if parent.voiced is None else _TRUST * voiced + (1 - _TRUST) * parent.voiced,
+        None if parent.voiced is None else voiced,
         None if parent.occupancy is None else share * parent.occupancy,
     )
     return Tied(tied.forest.grafted([branch.tree for branch in branches]), new)

@@ -1,10 +1,15 @@
 """`train hsmm`: a voice from one speaker's recordings."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pydantic import Field
 
+from voicezoo.catalogue import load_voice
+from voicezoo.errors import VoicezooError
+from voicezoo.labels import family
+from voicezoo.options import ModelOption
 from voicezoo.training.dataset import CorpusOptions, prepare, read_corpora
 from voicezoo.training.recipe import train_voice
 from voicezoo.training.run import Run
@@ -22,17 +27,44 @@ class HsmmOptions(CorpusOptions):
     questions: Path | None = Field(None, description="An HTS question file, in place of our own")
     mdl: float = Field(1.0, ge=0.1, le=100, description="The MDL factor: more gives smaller trees")
     distil: bool = Field(True, description="Grow the trees past MDL's limit: better, but larger")
+    prior: ModelOption = Field(
+        None, description="A voice, such as average, to borrow clearer contrasts and the rate from"
+    )
 
 
 class HsmmTrainer(Trainer):
     options = HsmmOptions
 
     def train(self, sources: Sequence[str], options: HsmmOptions, run: Run) -> Voice:
-        dataset = prepare(run, read_corpora(sources, options), options, options.rate)
+        corpus, prior = read_corpora(sources, options), _prior(options)
+        dataset = prepare(run, corpus, options, prior.card.space if prior else options.rate)
+        if prior and family(prior.card.labels) != dataset.labels:
+            raise VoicezooError(
+                f"the prior has {prior.card.labels} labels, and the corpus {dataset.labels} ones"
+            )
         voice, examples = train_voice(run, dataset, options.mdl, options.questions)
         write_textgrids(examples, options.textgrids)
-        if options.distil:
-            return run.stage(
-                "Distillation", lambda: distil(run, voice, gather(run, examples, voice))
+        if prior:
+            credit = (
+                *prior.card.credit,
+                f"With {prior.card.name} ({prior.card.licence}) as a prior.",
             )
-        return voice
+            voice = replace(voice, card=voice.card.model_copy(update={"credit": credit}))
+        if not options.distil:
+            return voice
+        return run.stage(
+            "Distillation", lambda: distil(run, voice, gather(run, examples, voice), prior)
+        )
+
+
+def _prior(options: HsmmOptions) -> Voice | None:
+    if options.prior is None:
+        return None
+    prior = load_voice(options.prior)
+    if not options.distil:
+        raise VoicezooError("a prior works through distillation, so it needs distil=true")
+    if not prior.monophones:
+        raise VoicezooError(f"the prior {prior.card.name!r} must be a voice that voicezoo trained")
+    if options.rate not in (None, prior.card.space.rate):
+        raise VoicezooError(f"the prior is at {prior.card.space.rate} Hz, not {options.rate}")
+    return prior

@@ -13,18 +13,18 @@ from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError
 from voicezoo.files import atomic_file
 from voicezoo.labels import OTHER, family
+from voicezoo.mlpg import Windows
+from voicezoo.modulation import SHARPENING
 from voicezoo.states import Gaussians
 from voicezoo.trees import Tied
-from voicezoo.variance import scale_variance
 from voicezoo.voice import Voice
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.lowpass import mixing_filters
 from voicezoo_hts.voices import LABEL_FORMATS
 from voicezoo_hts.writer import serialise
 
-_KEPT_BY_MLPG = 0.9
-"""The share of the state means' variance that a sentence's track has, as measured on ARCTIC."""
-_SENTENCE_FRAMES = 500
+_REACH = 7
+"""Frames each side at which the postfilter's inverse is cut off."""
 
 
 def export(
@@ -70,25 +70,19 @@ def _stream(voice: Voice, name: str, kind: str, options: dict[str, str]) -> Stre
     if (voiced := model.leaves.voiced) is not None and card.voicing_threshold != 0.5:
         moved = (voiced + 0.5 - card.voicing_threshold).clip(0, 1)  # hts_engine's is 0.5
         model = replace(model, leaves=replace(model.leaves, voiced=moved))
+    windows = card.windows
     if gv and card.gv == "scale":
-        gv = replace(gv, leaves=_scaling_only(gv.leaves, model.leaves))
-    return Stream(kind, card.windows, model, gv, options)
+        # hts_engine scales to the target, and with no weight on it the later steps hardly move.
+        gv = replace(gv, leaves=Gaussians(gv.leaves.mean, np.zeros_like(gv.leaves.mean)))
+        windows = _sharpening(windows) if name == SPECTRUM else windows
+    return Stream(kind, windows, model, gv, options)
 
 
-def _scaling_only(gv: Gaussians, leaves: Gaussians) -> Gaussians:
-    """A global variance with which hts_engine's search ends where our scaling would.
-
-    It scales without limits, so the targets become what ours reach in a sentence. With no
-    weight on the variance, its later steps hardly move.
-    """
-    weights = np.ones(len(leaves.mean)) if leaves.occupancy is None else leaves.occupancy
-    weights = weights * (1 if leaves.voiced is None else leaves.voiced > 0.5) + 1e-9
-    means = leaves.mean[:, : gv.mean.shape[1]]
-    spread = np.average((means - np.average(means, 0, weights)) ** 2, 0, weights)
-    typical = np.outer(np.sqrt(_KEPT_BY_MLPG * spread), np.resize([-1, 1], _SENTENCE_FRAMES))
-    counted = np.ones(_SENTENCE_FRAMES, bool)
-    reached = [scale_variance(typical, counted, gv[n]).var(axis=1) for n in range(len(gv.mean))]
-    return Gaussians(np.array(reached), np.zeros_like(gv.mean))
+def _sharpening(windows: Windows) -> tuple[tuple[float, ...], ...]:
+    """Windows that do the postfilter's work: with W F⁻¹ for W, MLPG gives F c in place of c."""
+    response = np.abs(np.fft.rfft(SHARPENING, 256))
+    inverse = np.roll(np.fft.irfft(1 / response), _REACH)[: 2 * _REACH + 1]
+    return tuple(tuple(np.convolve(each, inverse / inverse.sum()).tolist()) for each in windows)
 
 
 def _filters(voice: Voice) -> Tied:

@@ -72,7 +72,7 @@ def train(
         "name": options.name or folder.resolve().name,
         "description": options.description or card.description,
         "licence": options.licence or card.licence,
-        "credit": (*card.credit, options.credit) if options.credit else card.credit,
+        "credit": (options.credit, *card.credit) if options.credit else card.credit,
         "recipe": _recipe(method, names, given),
     }
     object.__setattr__(model, "card", card.model_copy(update=described))  # it may be frozen

@@ -8,15 +8,16 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field, create_model, field_validator
 
+from voicezoo.arrays import Floats
 from voicezoo.catalogue import ModelName, catalogues, load, load_voice
 from voicezoo.controller import Controller
 from voicezoo.controls import Controls
 from voicezoo.errors import VoicezooError, warn
 from voicezoo.models import Model, read_card
 from voicezoo.options import ModelOption, Options
-from voicezoo.states import States
+from voicezoo.states import States, Tracks
 from voicezoo.voice import Voice
-from voicezoo_blend.interpolation import STREAMS, Variance, Weighting
+from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, Weighting
 from voicezoo_blend.matching import check_blendable
 from voicezoo_blend.mixture import Mixture, Partners, Rule
 from voicezoo_blend.pool import NEUTRAL, Pool, PoolCard, as_pool
@@ -39,13 +40,13 @@ class BlendOptions(Options):
     weighting: Weighting = Field(
         "fixed", description="Whether a state that had more training data counts for more"
     )
-    variance: Variance = Field("squared", description="The power of the weights on the variances")
+    variance: Variance = Field(VARIANCE, description="The power of the weights on the variances")
     emotion: str = Field(NEUTRAL, description="An emotion to borrow from the pool's speakers")
     method: Method = Field(
         "difference", description="Add their change from neutral, or interpolate with one of them"
     )
     neighbours: int = Field(
-        NEIGHBOURS, ge=1, le=20, description="How many of the nearest speakers give the difference"
+        NEIGHBOURS, ge=1, le=50, description="How many of the nearest speakers give the difference"
     )
 
     @field_validator("voice")
@@ -65,6 +66,12 @@ def _options(emotions: tuple[str, ...]) -> type[Options]:
 def _default_pool() -> Path | None:
     known = (folder for each in catalogues() for n, folder in each.folders() if n == DEFAULT_POOL)
     return next(known, None)
+
+
+def _shares(controls: Controls) -> dict[str, Floats]:
+    """The other voice's share of each stream, phone by phone."""
+    tracks, weight = {name: controls.track(name) for name in STREAMS}, controls.track("weight")
+    return {name: np.where(np.isnan(own), weight, own) for name, own in tracks.items()}
 
 
 class Blend(Controller):
@@ -102,12 +109,16 @@ class Blend(Controller):
     def states(self, states: States, controls: Controls) -> States:
         return self._with_emotion(self._morphed(states, controls), controls)
 
+    def tracks(self, tracks: Tracks, controls: Controls) -> Tracks:
+        # Not in `states`, which also runs with each control held at its commonest value.
+        weighted = any((share != _WEIGHT).any() for share in _shares(controls).values())
+        if weighted and not any(controls.values["voice"]):
+            warn("blend's weights do nothing in a sentence without blend.voice")
+        return tracks
+
     def _morphed(self, states: States, controls: Controls) -> States:
-        tracks, weight = {name: controls.track(name) for name in STREAMS}, controls.track("weight")
-        shares = {name: np.where(np.isnan(own), weight, own) for name, own in tracks.items()}
+        shares = _shares(controls)
         others = [(name, where) for name, where in controls.choices("voice") if name is not None]
-        if not others and any((share != _WEIGHT).any() for share in shares.values()):
-            warn("blend's weights do nothing without blend.voice")
         rule = Rule(variance=controls.value("variance"), weighting=controls.value("weighting"))
         for name, where in others:
             weights = {n: np.array([1 - own * where, own * where]) for n, own in shares.items()}

@@ -42,4 +42,11 @@ def read_embedded(tensors: Mapping[str, Array], kind: type[Voice] = Voice) -> Vo
         card = kind.card_type.model_validate_json(tensors["card"].tobytes())
     except ValueError:
         raise ValueError("the card of a voice inside it is not valid") from None
-    return kind.from_tensors(card, tensors)
+    voice = kind.from_tensors(card, tensors)
+    if phones := voice.monophones:
+        for name, tied in voice.streams.items():
+            own, size = phones.streams[name], tied.leaves.mean.shape[1]
+            fits = own.mean.shape == (len(phones.phones), len(tied.forest.roots), size)
+            if not fits or (own.voiced is None) != (tied.leaves.voiced is None):
+                raise ValueError(f"the monophones of a voice inside it do not fit its {name}")
+    return voice

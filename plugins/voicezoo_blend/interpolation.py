@@ -19,6 +19,8 @@ STREAMS = (SPECTRUM, PITCH, DURATION)
 """Each has its own weights and its own choice of speaker."""
 
 Variance = Literal["squared", "linear"]
+VARIANCE: Variance = "linear"
+"""The default: it comes closer to real recordings than the paper's squares do."""
 Weighting = Literal["fixed", "occupancy"]
 
 _MOST_RATIO = 4.0
@@ -61,11 +63,30 @@ def occupancy_weights(occupancies: Sequence[Floats], weights: Floats) -> Floats:
 
 
 def with_difference(models: Sequence[Gaussians], weights: Floats) -> Gaussians:
-    """The first model, with the others' means added; their weights add up to 0."""
-    return models[0].shifted(_weighted_sum([m.mean for m in models[1:]], weights[1:]))
+    """The first model, with the others' means and voicing added; their weights add up to 0."""
+    first, change = models[0], interpolate(models[1:], weights[1:], "linear")
+    if first.voiced is not None and change.voiced is not None:
+        first = replace(first, voiced=(first.voiced + change.voiced).clip(0, 1))
+    return first.shifted(change.mean)
+
+
+def _ratio(values: Sequence[Floats], weights: Floats) -> Floats:
+    logs = _weighted_sum([np.log(np.maximum(each, 1e-12)) for each in values], weights)
+    return np.exp(logs).clip(1 / _MOST_RATIO, _MOST_RATIO)
 
 
 def with_ratio(models: Sequence[Gaussians], weights: Floats) -> Gaussians:
-    """`with_difference` in logarithms, for durations and global variances."""
-    logs = _weighted_sum([np.log(np.maximum(m.mean, 1e-12)) for m in models[1:]], weights[1:])
-    return replace(models[0], mean=models[0].mean * np.exp(logs).clip(1 / _MOST_RATIO, _MOST_RATIO))
+    """`with_difference` in logarithms, for global variances."""
+    factors = _ratio([m.mean for m in models[1:]], weights[1:])
+    return replace(models[0], mean=models[0].mean * factors)
+
+
+def with_tempo(models: Sequence[Gaussians], weights: Floats) -> Gaussians:
+    """`with_ratio` for the lengths of whole phones: voices part a phone into states differently.
+
+    As in HTS, the states that vary most take up the change.
+    """
+    own, *others = (m.mean.sum(axis=-1, keepdims=True) for m in models)
+    first, give = models[0], models[0].variance + 1e-6
+    extra = own * (_ratio(others, weights[1:]) - 1) * give / give.sum(axis=-1, keepdims=True)
+    return replace(first, mean=np.maximum(first.mean + extra, first.mean / _MOST_RATIO))

@@ -14,6 +14,7 @@ from voicezoo.errors import VoicezooError
 from voicezoo.states import Gaussians, States
 from voicezoo.voice import Voice
 from voicezoo_blend.interpolation import (
+    VARIANCE,
     Variance,
     Weighting,
     interpolate,
@@ -21,6 +22,7 @@ from voicezoo_blend.interpolation import (
     occupancy_weights,
     with_difference,
     with_ratio,
+    with_tempo,
 )
 from voicezoo_blend.matching import Match, bridged, global_variance, speaking
 
@@ -32,7 +34,7 @@ class Rule(Record):
     """How the weights are used."""
 
     operation: Literal["interpolation", "difference"] = "interpolation"
-    variance: Variance = "squared"
+    variance: Variance = VARIANCE
     weighting: Weighting = "fixed"
 
 
@@ -102,17 +104,14 @@ def _transferred(
     rows: Sequence[States], shares: Weights
 ) -> tuple[dict[str, Gaussians], dict[str, Gaussians]]:
     """A pause keeps its sound, which is the room's, and its length, which few corpora show."""
-    spoken, streams, gv = speaking(rows[0]), {}, dict(rows[0].gv)
+    spoken, streams, gv = speaking(rows[0]), {}, {}
     for name in rows[0].streams.keys() & {SPECTRUM, PITCH, APERIODICITY, DURATION}:
-        move = with_ratio if name == DURATION else with_difference
+        move = with_tempo if name == DURATION else with_difference
         weights = shares[leader(name)] * (1 if name == PITCH else spoken)
         streams[name] = move([row.streams[name] for row in rows], weights)
-    for name in gv.keys() & GV_STREAMS:
+    for name in rows[0].gv:
         gv[name] = with_ratio([row.gv[name] for row in rows], shares[leader(name)].mean(axis=1))
     return streams, gv
-
-
-GV_STREAMS = {PITCH}
 
 
 @dataclass(frozen=True, eq=False)

@@ -114,9 +114,15 @@ class Pool(Model):
         for number, speaker in enumerate(self.card.speakers if self.base else ()):
             tensors |= nest(f"speakers/{number}", self.speakers[speaker].tensors())
         for number, member in enumerate(self.card.members):
-            own = self.styles[member].tensors() if self.base else embedded(self.voices[member])
+            own = self._style_tensors(member) if self.base else embedded(self.voices[member])
             tensors |= nest(f"members/{number}", own)
         return tensors
+
+    def _style_tensors(self, member: Member) -> dict[str, Array]:
+        """A speaker's styles share their regression classes, so only neutral stores those."""
+        own, neutral = (self.styles[each].tensors() for each in (member, (member[0], NEUTRAL)))
+        shared = _classes(neutral) if member[1] != NEUTRAL else {}
+        return {n: t for n, t in own.items() if n not in shared or not np.array_equal(t, shared[n])}
 
     @classmethod
     def from_tensors(cls, card: PoolCard, tensors: Mapping[str, Array]) -> Self:
@@ -128,7 +134,10 @@ class Pool(Model):
             speaker: _read_transforms(part(tensors, f"speakers/{number}"), base)
             for number, speaker in enumerate(card.speakers)
         }
-        styles = {member: _read_transforms(own, base) for member, own in members.items()}
+        styles = {
+            member: _read_transforms(_classes(members[member[0], NEUTRAL]) | own, base)
+            for member, own in members.items()
+        }
         return cls(card, {}, base, speakers, styles)
 
 
@@ -139,6 +148,10 @@ def as_pool(model: Model) -> Pool:
             "`voicezoo train pool` makes one"
         )
     return model
+
+
+def _classes(tensors: Mapping[str, Array]) -> dict[str, Array]:
+    return {name: each for name, each in tensors.items() if name.endswith(("/leaves", "/phones"))}
 
 
 def _read_transforms(tensors: Mapping[str, Array], base: Voice) -> Transforms:

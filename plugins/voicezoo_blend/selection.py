@@ -9,14 +9,14 @@ import numpy as np
 from voicezoo.states import Gaussians
 from voicezoo.voice import Voice
 from voicezoo_blend.distance import comparable, monophone_distance
-from voicezoo_blend.interpolation import STREAMS, Variance, interpolate
+from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, interpolate
 from voicezoo_blend.matching import check_language
 from voicezoo_blend.mixture import Mixture, Partners, Rule
 from voicezoo_blend.monophones import monophones_of
 from voicezoo_blend.pool import NEUTRAL, Pool
 
 Method = Literal["difference", "interpolation"]
-NEIGHBOURS = 5
+NEIGHBOURS = 10
 GRID = np.arange(11) / 10
 
 
@@ -61,7 +61,7 @@ class Choice:
 
 
 def choose(
-    voice: Voice, pool: Pool, emotion: str, variance: Variance = "squared"
+    voice: Voice, pool: Pool, emotion: str, variance: Variance = VARIANCE
 ) -> dict[str, Choice]:
     """The paper's method, for each of `STREAMS` apart."""
     check_language(voice.card, pool.card, "; give a pool of its own kind")
@@ -90,7 +90,7 @@ def emotion_mixture(
     emotion: str,
     method: Method = "difference",
     neighbours: int = NEIGHBOURS,
-    variance: Variance = "squared",
+    variance: Variance = VARIANCE,
 ) -> Mixture:
     """(12), or the mean emotional-minus-neutral difference of the nearest speakers by (8)."""
     choices = choose(voice, pool, emotion, variance)

@@ -21,7 +21,7 @@ from voicezoo.training.trainer import Trainer
 from voicezoo.voice import Voice
 from voicezoo_blend.blended import BlendedVoice
 from voicezoo_blend.embedding import plain_voice, provenance
-from voicezoo_blend.interpolation import STREAMS, Variance, Weighting
+from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, Weighting
 from voicezoo_blend.mixture import Mixture, Partners, Rule
 from voicezoo_blend.pool import NEUTRAL, Pool, as_pool
 from voicezoo_blend.selection import NEIGHBOURS, emotion_mixture
@@ -34,14 +34,14 @@ class BlendOptions(CorpusOptions):
     pitch: str = Field("", description="Their shares of pitch and excitation, in place of weights")
     duration: str = Field("", description="Their shares of the durations, in place of weights")
     weighting: Weighting = Field("fixed", description="fixed, or occupancy")
-    variance: Variance = Field("squared", description="squared or linear weights on variances")
+    variance: Variance = Field(VARIANCE, description="squared or linear weights on variances")
     emotion: str = Field(NEUTRAL, description="An emotion to borrow from the pool's speakers")
     pool: ModelOption = Field("pool", description="The pool to borrow it from")
     method: Literal["difference", "interpolation", "adaptation"] = Field(
         "difference", description="difference, interpolation, or adaptation to a neutral corpus"
     )
     neighbours: int = Field(
-        NEIGHBOURS, ge=1, le=20, description="How many of the nearest speakers give the difference"
+        NEIGHBOURS, ge=1, le=50, description="How many of the nearest speakers give the difference"
     )
 
 

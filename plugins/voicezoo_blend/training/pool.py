@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from statistics import mode
 from typing import Any
 
 from pydantic import Field
@@ -11,11 +12,12 @@ from pydantic import Field
 from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError, unknown, warn
 from voicezoo.labelfiles import read_labels
-from voicezoo.labels import ENGLISH, dialect_of, family
+from voicezoo.labels import ENGLISH, PAUSES, dialect_of, family
 from voicezoo.options import ModelOption
 from voicezoo.training.bases import prepare_for
 from voicezoo.training.corpus import Corpus, Recording
 from voicezoo.training.dataset import CorpusOptions, Dataset, prepare, read_corpora
+from voicezoo.training.examples import Example
 from voicezoo.training.recipe import train_voice
 from voicezoo.training.run import Run
 from voicezoo.training.speaker_adaptive import train_average
@@ -26,9 +28,11 @@ from voicezoo_blend.distance import comparable
 from voicezoo_blend.embedding import plain_voice, provenance
 from voicezoo_blend.monophones import monophones_of
 from voicezoo_blend.pool import Member, Pool, PoolCard
+from voicezoo_blend.training.foreign import check_can_take, in_terms_of
 from voicezoo_blend.training.members import emotion_name, listed, members_of, roster, voices_at
 from voicezoo_blend.training.recordings import Groups, adapt_members, compact, levelled
 
+_TEXT = "text"
 _LEAST = 3
 AMPLE = 200
 """With this many recordings in every member, each is trained from scratch, as in the paper."""
@@ -131,41 +135,84 @@ def _with_enough(groups: Mapping[Member, Sequence[object]]) -> list[Member]:
     return [(speaker, emotion) for speaker, own in roster(enough).items() for emotion in own]
 
 
-def _is_english(corpus: Corpus, options: PoolOptions) -> bool:
-    files = [each.labels for each in corpus.recordings if each.labels]
-    for file in files if options.labels or 2 * len(files) > len(corpus.recordings) else ():
-        with suppress(VoicezooError):  # the corpus check reports it
-            return family(dialect_of(read_labels(file).labels[0])) == ENGLISH
-    return options.language in ("", "en")
-
-
 def _from_recordings(corpus: Corpus, options: PoolOptions, run: Run) -> Pool:
     recordings = _recordings_by_member(corpus, options)
-    corpus = replace(corpus, recordings=tuple(r for own in recordings.values() for r in own))
-    ample = not options.base and min(map(len, recordings.values())) >= AMPLE
-    base = None
-    if options.base or (not ample and _is_english(corpus, options)):
-        base, dataset = prepare_for(run, corpus, options, load_voice(options.base or "average"))
+    languages = _by_dialect(corpus, [each for own in recordings.values() for each in own])
+    alone = not options.base and len(languages) == 1
+    ample = alone and min(map(len, recordings.values())) >= AMPLE
+    if ample or (alone and not _is_english(next(iter(languages)), options)):
+        dataset = prepare(run, next(iter(languages.values())), options)
+        groups = levelled(run, _regrouped(dataset.examples, recordings))
+        if ample:
+            return _from_scratch(run, dataset, groups)
+        base, credit = _own_average(run, dataset, groups), ()
     else:
-        dataset = prepare(run, corpus, options)
-    groups = levelled(run, _regrouped(dataset, recordings))
-    if ample:
-        voices = {
-            member: train_voice(run, replace(dataset, examples=tuple(examples)))[0]
-            for member, examples in groups.items()
-        }
-        return Pool(_card(voices, next(iter(voices.values()))), voices)
-    credit = provenance([base.card])["credit"] if base else ()
-    base = compact(base or _own_average(run, dataset, groups))
+        given = load_voice(options.base or "average")
+        base, examples = _prepared_for(run, given, languages, options)
+        groups = levelled(run, _regrouped(examples, recordings))
+        credit = provenance([given.card])["credit"]
+    base = compact(base)
     speakers, styles, examples = adapt_members(run, base, groups)
     write_textgrids(examples, options.textgrids)
     return Pool(_card(styles, base, credit=credit), {}, base, speakers, styles)
 
 
-def _regrouped(dataset: Dataset, recordings: Mapping[Member, Sequence[Recording]]) -> Groups:
-    usable = {example.recording.id: example for example in dataset.examples}
+def _by_dialect(corpus: Corpus, recordings: Sequence[Recording]) -> dict[str, Corpus]:
+    """A corpus for each family of labels, or for text. Each speaker goes with most of theirs."""
+
+    def dialect(recording: Recording) -> str:
+        with suppress(VoicezooError):  # the corpus check reports it
+            if recording.labels:
+                return family(dialect_of(read_labels(recording.labels).labels[0]))
+        return _TEXT
+
+    found: dict[str, list[Recording]] = defaultdict(list)
+    for speaker in dict.fromkeys(each.speaker for each in recordings):
+        own = [each for each in recordings if each.speaker == speaker]
+        found[mode(map(dialect, own))] += own
+    return {name: replace(corpus, recordings=tuple(own)) for name, own in found.items()}
+
+
+def _is_english(dialect: str, options: PoolOptions) -> bool:
+    return dialect == ENGLISH or (dialect == _TEXT and options.language in ("", "en"))
+
+
+def _prepared_for(
+    run: Run, base: Voice, languages: Mapping[str, Corpus], options: PoolOptions
+) -> tuple[Voice, list[Example]]:
+    examples: list[Example] = []
+    for dialect, corpus in languages.items():
+        if dialect in (_TEXT, family(base.card.labels)):
+            base, dataset = prepare_for(run, corpus, options, base)
+            examples += dataset.examples
+        else:
+            check_can_take(base, dialect)
+            dataset = prepare(run, corpus, options, base.card.space)
+            examples += in_terms_of(run, base, dataset.examples)
+    return base, examples
+
+
+def _regrouped(
+    examples: Sequence[Example], recordings: Mapping[Member, Sequence[Recording]]
+) -> Groups:
+    usable = {example.recording.id: example for example in examples if _well_timed(example)}
     groups = {m: [usable[r.id] for r in own if r.id in usable] for m, own in recordings.items()}
     return {member: groups[member] for member in _with_enough(groups)}
+
+
+def _well_timed(example: Example) -> bool:
+    """A phone of over a second has swallowed a pause, and would pass for slow speech."""
+    spoken = [phone not in PAUSES for phone in example.utterance.phones]
+    frames = example.durations.sum(axis=1)[spoken].max(initial=0)
+    return bool(frames * example.features.space.frame_seconds <= 1)
+
+
+def _from_scratch(run: Run, dataset: Dataset, groups: Groups) -> Pool:
+    voices = {
+        member: train_voice(run, replace(dataset, examples=tuple(examples)))[0]
+        for member, examples in groups.items()
+    }
+    return Pool(_card(voices, next(iter(voices.values()))), voices)
 
 
 def _own_average(run: Run, dataset: Dataset, groups: Groups) -> Voice:

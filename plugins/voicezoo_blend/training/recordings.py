@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from voicezoo.acoustics import SPECTRUM
 from voicezoo.states import Gaussians
 from voicezoo.training.adaptation import Settings, transforms_by_group
 from voicezoo.training.dataset import STANDARD_LEVEL
@@ -20,8 +21,9 @@ from voicezoo_blend.pool import NEUTRAL, Member
 
 Groups = Mapping[Member, Sequence[Example]]
 
-_SPEAKER = Settings(classes=8, passes=2)
+_SPEAKER = Settings(classes=4, passes=2)
 _STYLE = Settings(classes=4, prior=3000.0, passes=2)
+"""A style has only seconds of speech, and noise in its matrices would roughen other voices."""
 _MOST_LEVEL = 4 / 20 * np.log(10)
 """4 dB. A shout is often 15 dB over neutral speech, which a voice has no headroom for."""
 
@@ -51,8 +53,8 @@ def compact(base: Voice) -> Voice:
     def halved(leaves: Gaussians) -> Gaussians:
         return replace(leaves, mean=leaves.mean.astype(np.float16).astype(np.float32))
 
-    spectrum = base.streams["spectrum"]
-    streams = {**base.streams, "spectrum": Tied(spectrum.forest, halved(spectrum.leaves))}
+    spectrum = base.streams[SPECTRUM]
+    streams = {**base.streams, SPECTRUM: Tied(spectrum.forest, halved(spectrum.leaves))}
     return replace(plain_voice(base), streams=streams).trimmed()
 
 
@@ -64,11 +66,12 @@ def adapt_members(
     Neutral is one of the styles. So what the first step leaves of the speaker and the room is taken
     up by both sides of an emotional-minus-neutral difference, and cancels.
     """
-    everything = defaultdict(list)
+    everything: dict[str, list[Example]] = defaultdict(list)
     for (speaker, _), examples in groups.items():
         everything[speaker] += examples
     speakers = transforms_by_group(run, base, everything, _SPEAKER)
-    styles, aligned = {}, list[Example]()
+    styles: dict[Member, Transforms] = {}
+    aligned: list[Example] = []
     for speaker, adapted in speakers.items():
         latest = {example.recording.id: example for example in adapted.examples}
         own = {

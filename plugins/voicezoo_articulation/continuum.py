@@ -22,7 +22,6 @@ from voicezoo.synthesiser import Synthesiser
 from voicezoo.tables import write_table
 from voicezoo.terminal import print_table, tell
 from voicezoo.timings import Timing
-from voicezoo_articulation.controller import usual_f0
 from voicezoo_articulation.formants import ceiling, formants, vowels
 from voicezoo_articulation.modification import named_phones
 from voicezoo_articulation.mouth import SHIFTS, TRACKS
@@ -73,7 +72,7 @@ def continuum(
         for value in values
     ]
     card = synthesisers[0].steering.controller("articulation").model.card
-    top, rows, steps = ceiling(usual_f0(speaker)), [], {}
+    top, rows, steps = ceiling(speaker.usual_pitch), [], {}
     for number, value in enumerate(counted(values, "Steps", len(values))):
         speech = Speech.join(list(synthesisers[number].stream(text)))
         names = [phone.text for phone in speech.phones]

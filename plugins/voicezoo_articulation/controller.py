@@ -1,18 +1,18 @@
 """The articulation controller.
 
-It generates the articulators' tracks Y*, modifies them, and carries the step from (28) to (31)
-over to whatever spectrum the voice and the earlier controllers have made.
+From the frames it generates the articulators' tracks Y*, modifies them, and solves (28) and (31).
+The step between those two is then applied to the spectrum that the voice, the earlier controllers
+and global variance have made.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
-from voicezoo.acoustics import PITCH, SPECTRUM
+from voicezoo.acoustics import SPECTRUM
 from voicezoo.arrays import Floats
 from voicezoo.controller import Controller
 from voicezoo.controls import Controls
@@ -53,12 +53,6 @@ class ArticulationOptions(Options):
     )
 
 
-def usual_f0(voice: Voice) -> float:
-    pitch = voice.streams[PITCH].leaves
-    assert pitch.voiced is not None
-    return float(np.exp(np.median(pitch.mean[pitch.voiced >= min(0.5, pitch.voiced.max()), 0])))
-
-
 class Articulation(Controller):
     order = 60
     kinds = (BESIDE, VOICE)
@@ -70,7 +64,7 @@ class Articulation(Controller):
         """The bundled model that is nearer in pitch, and so probably in its formants."""
         if family(voice.card.labels) != ENGLISH:
             return None
-        return "slt-articulation" if usual_f0(voice) > HIGH_VOICE_HERTZ else "bdl-articulation"
+        return "slt-articulation" if voice.usual_pitch > HIGH_VOICE_HERTZ else "bdl-articulation"
 
     def __init__(self, voice: Voice, model: JointModel | None) -> None:
         if model is None:

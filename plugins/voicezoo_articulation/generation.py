@@ -58,7 +58,8 @@ class _Stream:
         self._solve = banded_solver(system.band.reshape(len(system.band), -1).T)
         self.system, shape = system, (3, *system.right.shape)
         self.mean = gaussians.mean.T.reshape(shape)
-        self.precision = np.ascontiguousarray(1 / gaussians.variance.T, dtype).reshape(shape)
+        precision: Floats = np.ascontiguousarray(1 / gaussians.variance.T, dtype)
+        self.precision = precision.reshape(shape)
 
     def solve(self, right: Floats) -> Floats:
         """(W'U⁻¹W)⁻¹ right."""

@@ -91,7 +91,8 @@ class Reshaper:
         through = chebvander(x, degree) @ np.linalg.inv(chebvander(_NODES.astype(float), degree))
         self._from_nodes = (np.sqrt([[1 + x], [1 - x]]) * through.T).astype("f4")
         self._cosines = np.cos(np.outer(orders, warped[inside])).astype("f4")
-        fade = np.interp(radians, (0.9 * np.pi, np.pi), (1, inside.all()))
+        # A voice with a wider band keeps its own treble, so the change fades out below it.
+        fade = np.interp(radians, (0.9 * np.pi, np.pi), (1.0, float(inside.all())))
         self._fit = (self._cosines * fade * 2 / bins).T.astype("f4")
         self._fit[:, 0] /= 2
 

@@ -14,7 +14,7 @@ from voicezoo.states import Frames
 from voicezoo_articulation.model import JointCard
 from voicezoo_articulation.mouth import SHIFTS
 
-_EASING_SECONDS = 0.025
+_EASING_SECONDS = 0.02
 _FURTHEST = 10.0
 """In cm. A function that moves a sensor further has surely been written in other units."""
 
@@ -37,9 +37,11 @@ def modified(
     for names, where in controls.choices("phones"):
         touched |= where & named_phones(names, frames.utterance.phones, card.phones)
 
+    easing = max(round(_EASING_SECONDS / frame_seconds), 1)
+    reach = _reach(np.repeat(touched, frames.durations.sum(axis=1)), easing)
+
     def eased(amount: Floats) -> Floats:
-        easing = round(_EASING_SECONDS / frame_seconds)
-        return per_frame(amount * touched, frames.durations, easing)[:, None]
+        return (reach * per_frame(amount, frames.durations, easing))[:, None]
 
     result = tracks.copy()
     for axis, control in enumerate(("scale_x", "scale_y")):
@@ -55,6 +57,14 @@ def modified(
         if function is not None:
             change += eased(where.astype(float)) * (_applied(function, result) - result)
     return result + change
+
+
+def _reach(touched: Bools, easing: int) -> Floats:
+    """1 in touched frames, so that even a short phone gets all of a move; it eases outside."""
+    if touched.all():
+        return np.ones(len(touched))
+    near = np.convolve(np.pad(touched, easing), np.ones(2 * easing + 1), "valid") > 0
+    return per_frame(near.astype(float), np.ones((len(near), 1), int), easing)
 
 
 def _applied(function: Callable[[Floats], Any], tracks: Floats) -> Floats:

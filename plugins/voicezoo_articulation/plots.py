@@ -23,8 +23,8 @@ def _outline(axes: "Axes", mouth: Mouth, positions: Floats, colour: str, label: 
 
 
 def _side_view(axes: "Axes", mouth: Mouth, positions: Floats) -> None:
-    for name, point in zip(mouth.sensors, positions.reshape(-1, 2).tolist(), strict=True):
-        axes.annotate(name, point, (5, 4), textcoords="offset points")
+    for name, (x, y) in zip(mouth.sensors, positions.reshape(-1, 2).tolist(), strict=True):
+        axes.annotate(name, (x, y), (5, 4), textcoords="offset points")
     axes.set(xlabel="forward (cm)", ylabel="up (cm)", title=f"Sensors, {mouth.positions}")
     axes.set_aspect("equal", "datalim")
     axes.margins(0.12)

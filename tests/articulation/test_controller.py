@@ -9,7 +9,7 @@ import voicezoo
 from voicezoo import Span, VoicezooError, VoicezooWarning
 from voicezoo.cli import run
 from voicezoo.tables import read_table
-from voicezoo_articulation.controller import ArticulationOptions, usual_f0
+from voicezoo_articulation.controller import ArticulationOptions
 from voicezoo_articulation.formants import ceiling, formants
 from voicezoo_articulation.mouth import Mouth
 
@@ -30,7 +30,7 @@ def within(speech, phone, margin=0.0):
 
 def vowel(voice, speech):
     speaker, frames = voicezoo.load(voice), speech.streams["spectrum"][within(speech, "eh", -0.02)]
-    return np.nanmedian(formants(frames, speaker.card.space, ceiling(usual_f0(speaker))), axis=0)
+    return np.nanmedian(formants(frames, speaker.card.space, ceiling(speaker.usual_pitch)), axis=0)
 
 
 def moved(speech):
@@ -85,7 +85,10 @@ def test_a_control_on_one_word_has_smooth_edges():
     height = moved(speech)[:, 3]
     assert height[within(speech, "eh")] == pytest.approx(1)
     assert not height[within(speech, "iy")].any()
-    assert np.abs(np.diff(height)).max() < 0.2
+    assert np.abs(np.diff(height)).max() < 0.21
+    assert moved(say(tongue_height=1, phones="ax"))[
+        within(speech, "ax", -0.003), 3
+    ] == pytest.approx(1)
 
 
 @pytest.mark.parametrize("joint", [False, True])

@@ -24,9 +24,8 @@ SENTENCES = [
 def corpus(tmp_path_factory):
     """The simulated voice's own speech, with its tracks as CSV in mm."""
     folder, voice = tmp_path_factory.mktemp("ema"), voicezoo.load("simulated")
-    random = np.random.default_rng(0)
     for number, text in enumerate(SENTENCES):
-        speech = voice.say(text, {"articulation.tongue_height": random.normal(0, 0.4)})
+        speech = voice.say(text, {"articulation.tongue_height": (-1) ** number * 0.8})
         speech.save(folder / f"s{number:02}.wav")
         (folder / f"s{number:02}.txt").write_text(text)
         tracks = 10 * speech.streams["articulation"]

@@ -30,15 +30,21 @@ def planted(frames=2000, ridge=0.0):
 def test_planted_classes_transforms_means_and_variances_are_recovered():
     regression, transforms, means = planted()
     classes = regression.tie(FOREST, 3, 10)
-    assert classes.tolist() == CLASSES.tolist()
+    assert ((classes[:, None] == classes) == (CLASSES[:, None] == CLASSES)).all()
     found, gaussians = regression.estimate(classes, np.zeros(12))
-    np.testing.assert_allclose(found, transforms, atol=0.01)
+    np.testing.assert_allclose(found[classes], transforms[CLASSES], atol=0.01)
     np.testing.assert_allclose(gaussians.mean, means, atol=0.03)
     np.testing.assert_allclose(gaussians.variance, 0.01, rtol=0.15)
 
 
 def test_no_class_has_too_few_frames():
-    assert planted()[0].tie(FOREST, 100, 2000).tolist() == [0, 0, 1, 1, 1]
+    assert planted()[0].tie(FOREST, 100, 2000).tolist() == [1, 1, 0, 0, 0]
+
+
+def test_a_small_branch_does_not_stop_the_splits_below_it():
+    children = np.array([[~2, 1], [2, 3], [~0, ~1], [~3, ~4]])
+    classes = planted()[0].tie(Forest(np.array([0]), np.zeros(4, int), children), 100, 2000)
+    assert classes[0] == classes[1] != classes[3] == classes[4]
 
 
 def test_a_ridge_as_wide_as_the_movement_halves_the_transform():

@@ -40,7 +40,7 @@ def _log_formants(top: float, example: Example) -> Floats:
 
 
 def _known(values: Floats) -> Bools:
-    return ~np.isnan(values).any(axis=1)
+    return ~np.isnan(values.sum(axis=1))
 
 
 def standard_formants(run: Run, examples: Sequence[Example]) -> list[Floats]:

@@ -183,7 +183,6 @@ def _card_fields(dataset: Dataset, mouth: Mouth, origin: Measured | JointModel) 
     phones = {phone_name(p) for example in dataset.examples for p in example.utterance.phones}
     controls = (*mouth.moves, "scale_x", "scale_y")
     fields = {
-        "plugins": ("articulation",),
         "mouth": mouth,
         "phones": tuple(sorted(phones)),
         "controls": {f"articulation.{c}": limits(ArticulationOptions, c) for c in controls},
@@ -191,4 +190,4 @@ def _card_fields(dataset: Dataset, mouth: Mouth, origin: Measured | JointModel) 
     if isinstance(origin, Measured):
         return fields
     credit = f"Positions estimated, not measured, with the model {origin.card.name!r}."
-    return fields | {"description": _ESTIMATED, "credit": (credit,)}
+    return fields | {"description": _ESTIMATED, "credit": (credit, *origin.card.credit)}

@@ -78,24 +78,31 @@ class Regression:
         for node in reversed(range(len(forest.question))):
             under[node] = np.concatenate([under[child] for child in forest.children[node]])
         result, trees = np.zeros(forest.size, int), len(forest.roots)
-        splits: list[tuple[float, int]] = []
+        splits: list[tuple[float, int, int, int]] = []
 
-        def offer(node: int) -> None:
-            sides = [under[child] for child in forest.children[node]] if node >= 0 else []
-            if sides and min(self.scatter.frames[side].sum() for side in sides) >= least:
-                gain = sum(map(self._likelihood, sides)) - self._likelihood(under[node])
-                heapq.heappush(splits, (-gain, node))
+        def frames(node: int) -> float:
+            return float(self.scatter.frames[under[node]].sum())
+
+        def offer(node: int, members: Ints) -> None:
+            """A branch too small to be a class stays with the rest, and the search goes on."""
+            while node >= 0:
+                small, node = sorted(forest.children[node].tolist(), key=frames)
+                if frames(small) >= least:
+                    sides = under[small], np.setdiff1d(members, under[small])
+                    gain = sum(map(self._likelihood, sides)) - self._likelihood(members)
+                    heapq.heappush(splits, (-gain, small, node, result[members[0]]))
+                    return
 
         for state, root in enumerate(forest.roots.tolist()):
             result[under[root]] = state * min(classes, trees) // trees
-            offer(root)
+            offer(root, under[root])
         for number in range(trees, classes):
             if not splits:
                 break
-            no, yes = forest.children[heapq.heappop(splits)[1]].tolist()
-            result[under[yes]] = number
-            offer(no)
-            offer(yes)
+            _, small, large, old = heapq.heappop(splits)
+            result[under[small]] = number
+            offer(small, under[small])
+            offer(large, np.flatnonzero(result == old))
         return result
 
     def estimate(self, classes: Ints, floor: Floats) -> tuple[Floats, Gaussians]:

@@ -57,7 +57,7 @@ class StreamCard(Record):
     )
     gv: Literal["scale", "climb"] = Field(
         default="scale",
-        description="Reach the global variance by sharpening and scaling, or by hts_engine's search",
+        description="Reach the global variance by sharpened scaling, or by hts_engine's search",
     )
     voicing_threshold: float = Field(default=0.5, ge=0, le=1)
 

@@ -1,13 +1,12 @@
 """The emotion controller."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
 from pydantic import Field, create_model
 
-from voicezoo.acoustics import DURATION, PITCH
+from voicezoo.acoustics import PITCH
 from voicezoo.arrays import Floats
 from voicezoo.controller import Controller
 from voicezoo.controls import Controls
@@ -66,24 +65,7 @@ class Emotion(Controller):
 
     def states(self, states: States, controls: Controls) -> States:
         vectors = self.vectors(states.utterance.phones, controls)
-        if isinstance(self.model, EmotionModel) and PITCH in self.shift.gv and vectors.any():
-            states = with_pitch_range(states, np.exp(0.5 * vectors @ self.shift.gv[PITCH][:, 0]))
+        if isinstance(self.model, EmotionModel) and vectors.any():
+            log_gv = self.shift.gv.get(PITCH, np.zeros((vectors.shape[1], 1)))
+            states = self.model.register.fit(states, vectors, log_gv[:, 0])
         return self.shift(states, vectors)
-
-
-def with_pitch_range(states: States, factors: Floats) -> States:
-    """Widen each phone's pitch movements about the sentence's mean.
-
-    Offsets from other speakers cannot know where this voice puts its peaks. Global variance would
-    widen them, but only within its limits, for whole sentences, and in voices that have it.
-    """
-    pitch = states.streams[PITCH]
-    assert pitch.voiced is not None
-    voiced = pitch.voiced > 0.5
-    if not voiced.any():
-        return states
-    frames = np.maximum(states.streams[DURATION].mean[:, 0], 1)
-    movement = pitch.mean.copy()
-    movement[..., 0] -= np.average(movement[voiced, 0], weights=frames[voiced])
-    widened = pitch.shifted((factors[:, None, None] - 1) * movement)
-    return replace(states, streams={**states.streams, PITCH: widened})

@@ -10,6 +10,7 @@ from voicezoo.offsets import Offsets
 from voicezoo.voice import Voice, voice_parts
 from voicezoo_emotion.cards import EmotionCard, EmotionVoiceCard, StyleFields
 from voicezoo_emotion.mapping import PhoneSpaces
+from voicezoo_emotion.register import Register
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -47,13 +48,15 @@ class EmotionModel(Model):
 
     card: EmotionCard
     styles: Styles
+    register: Register
 
     def tensors(self) -> dict[str, Array]:
-        return self.styles.tensors()
+        return self.styles.tensors() | nest("register", self.register.tensors())
 
     @classmethod
     def from_tensors(cls, card: EmotionCard, tensors: Mapping[str, Array]) -> Self:
-        return cls(card, Styles.from_tensors(card, tensors))
+        register = Register.from_tensors(part(tensors, "register"), len(card.styles))
+        return cls(card, Styles.from_tensors(card, tensors), register)
 
     def plot(self, figure: "Figure") -> None:
         self.styles.plot(figure, self.card)

@@ -112,3 +112,11 @@ def test_a_card_that_disagrees_with_its_weights_is_refused(tmp_path, edit):
     path.write_text(json.dumps(card))
     with pytest.raises(VoicezooError, match="damaged"):
         voicezoo.load(path.parent)
+
+
+def test_a_low_voice_rises_more_than_a_high_one(slt):
+    def rise(voice):
+        angry, neutral = (voice.say(TEXT, {"emotion.angry": each}) for each in (1, 0))
+        return semitones(angry).mean() - semitones(neutral).mean()
+
+    assert rise(voicezoo.load("bdl")) > rise(slt) + 0.8

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from voicezoo.training.examples import Example
 from voicezoo.training.run import Run
 from voicezoo.utterance import Utterance
 from voicezoo_emotion.training.one_speaker import train_one_speaker
+from voicezoo_emotion.training.sentences import pitch_register
 from voicezoo_emotion.training.speakers import factor_speakers
 from voicezoo_emotion.training.transfer import shared_offsets
 
@@ -118,3 +120,14 @@ def test_another_language_teaches_the_phones_that_sound_like_its_own():
     datasets = home, replace(foreign, language="xx")
     languages = [factor_speakers(Run(), each, STYLES, vectors, None) for each in datasets]
     assert_planted(shared_offsets(Run(), languages, STYLES, vectors, 1).offsets, 0.25)
+
+
+def test_a_rise_that_depends_on_the_speakers_pitch_is_found():
+    heights = dict(zip("wxyz", (-0.9, -0.3, 0.3, 0.9), strict=True))
+    speakers = {name: (height * np.eye(5)[3], 1) for name, height in heights.items()}
+    dataset, vectors = corpus(speakers, 6)
+    for each in dataset.examples:
+        each.features.tracks["pitch"] -= 0.2 * heights[each.speaker] * vectors[each.recording.id][0]
+    register = pitch_register(Run(), [SimpleNamespace(examples=dataset.examples)], vectors)
+    assert register.slopes == pytest.approx([-0.2, 0], abs=0.03)
+    assert register.speakers == pytest.approx([4.1, 5, 5.9], abs=0.03)

@@ -13,7 +13,7 @@ voicezoo train emotion "$corpora/crema-d" "$corpora/emodb" -o "$output" "${@:3}"
   -p description="Angry, happy and sad, and the arousal–valence plane, to add to any voice." \
   -p licence="ODbL-1.0" \
   -p credit="Contains information from CREMA-D (Cao and others; ODbL 1.0 and DbCL 1.0): 20 of its \
-actors in four emotions, and only the clips that its listeners heard as acted. Berlin EmoDB \
+actors in four emotions, and only the clips that its listeners heard as intended. Berlin EmoDB \
 (Burkhardt and others; CC0 as republished by audEERING): four of its emotions, with simplified phone \
 labels. Both were re-encoded as 16 kHz Opus. Arousal and valence: averaged from annotations of the \
 JL-Corpus (James, Tian and Watson) in HimashiRathnayake/p4p-project19-NZSER (MIT)."

@@ -32,7 +32,7 @@ from voicezoo_emotion.training.styles import Vector, centred_vectors
 
 _TEXTS = 64
 """Texts fall into this many groups at most."""
-_SWEEPS = 2
+_SWEEPS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,14 +60,24 @@ def speaker_biases(moments: Moments, mean: Floats, design: Design) -> tuple[Floa
     return bias.reshape(len(names), 2, 1, -1), bias[slot, None].astype(np.float32)
 
 
-def _without_speakers(moments: Moments, design: Design) -> Moments:
-    """A first guess, for growing trees: every speaker's mean is moved to the common one."""
-    mean = np.zeros_like(moments.total)
-    for rows in (design.speech[design.context], ~design.speech[design.context]):
-        if rows.any():
-            whole = moments[rows].overall()
-            mean[rows] = whole.total / np.maximum(whole.count, 1e-9)
-    return less(moments, speaker_biases(moments, mean, design)[1])
+def _first_guess(moments: Moments, design: Design) -> tuple[Moments, Floats]:
+    """The moments without speaker and style, and the styles' part, if neither had any context.
+
+    Trees grown before the styles were taken out would ask about whatever goes with them.
+    """
+    mean, styled = np.zeros_like(moments.total), np.zeros_like(moments.total)
+    speech = design.speech[design.context]
+    kinds = [rows for rows in (speech, ~speech) if rows.any()]
+    for rows in kinds:
+        whole = moments[rows].overall()
+        mean[rows] = whole.total / np.maximum(whole.count, 1e-9)
+    bias = speaker_biases(moments, mean, design)[1]
+    left = (moments.total - moments.count[..., None] * (mean + bias)).sum(axis=1)
+    for rows in kinds:
+        vectors, count = design.vectors[rows], moments.count[rows].sum(axis=1)
+        columns = np.linalg.lstsq((vectors.T * count) @ vectors, vectors.T @ left[rows])[0]
+        styled[rows] = (vectors @ columns)[:, None]
+    return less(moments, bias + styled), styled
 
 
 def factor(
@@ -75,8 +85,7 @@ def factor(
 ) -> tuple[Tied, Floats, Term, Residuals]:
     """The M-step of one stream, by fitting μ, b and H in turn. H has a leaf for each of μ's."""
     answers, axes = design.answers[design.context], np.arange(design.vectors.shape[1])
-    plain = _without_speakers(moments, design)
-    styled = np.zeros_like(moments.total)
+    plain, styled = _first_guess(moments, design)
     for _ in range(_SWEEPS):
         tied = tie(name, forest, answers, plain, 1.0)
         mean = tied.leaves.mean.astype(np.float32)[forest.leaves(answers)]
@@ -167,7 +176,7 @@ def _mean_square(residuals: Residuals) -> Floats:
 
 def _context_trees(run: Run, statistics: Statistics, design: Design) -> dict[str, Forest]:
     streams = {
-        name: _without_speakers(moments, design).pooled(design.context, len(design.answers))
+        name: _first_guess(moments, design)[0].pooled(design.context, len(design.answers))
         for name, moments in statistics.streams.items()
     }
     return cluster(run, design.answers, streams)

@@ -28,6 +28,7 @@ from voicezoo_emotion.mapping import Plane
 from voicezoo_emotion.models import EmotionModel, EmotionVoice, Styles
 from voicezoo_emotion.training.one_speaker import train_one_speaker
 from voicezoo_emotion.training.ratings import plane_anchors, read_anchors
+from voicezoo_emotion.training.sentences import pitch_register
 from voicezoo_emotion.training.sources import by_language, read_styled, source_styles, voice_at
 from voicezoo_emotion.training.spaces import Fitted, phone_spaces
 from voicezoo_emotion.training.speakers import factor_speakers
@@ -110,7 +111,7 @@ def _from_recordings(sources: Sequence[str], options: EmotionOptions, run: Run) 
         "Shared offsets", lambda: shared_offsets(run, languages, styles, vectors, options.mdl)
     )
     card = EmotionCard(**datasets[0].card_fields(), **fields)
-    return EmotionModel(card, _styles(fitted, card))
+    return EmotionModel(card, _styles(fitted, card), pitch_register(run, languages, vectors))
 
 
 def _fields(styles: tuple[str, ...], options: EmotionOptions) -> dict[str, Any]:

@@ -7,17 +7,17 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from voicezoo.acoustics import PITCH, SPECTRUM
-from voicezoo.arrays import Bools, Floats, Ints
+from voicezoo.arrays import Array, Bools, Floats, Ints
 from voicezoo.conversion import Layout
 from voicezoo.labels import PAUSES
 from voicezoo.offsets import STRETCH, Offsets, Term
 from voicezoo.questions import Questions
-from voicezoo.training.estimation import example_variances
 from voicezoo.training.offsets import Regression, Residuals
 from voicezoo.training.run import Run
 from voicezoo.training.statistics import pool
 from voicezoo.trees import Forest
-from voicezoo_emotion.training.expectation import Design, variance_offsets
+from voicezoo_emotion.training.expectation import Design
+from voicezoo_emotion.training.sentences import shared_variance
 from voicezoo_emotion.training.spaces import Fitted
 from voicezoo_emotion.training.speakers import Factored
 from voicezoo_emotion.training.styles import Vector
@@ -25,7 +25,8 @@ from voicezoo_emotion.training.styles import Vector
 _SHARE_OF_TEXTS = 0.75
 """A split must part this share of the texts, so that it names a kind of context, not a word."""
 _MDL = 4.0
-"""Neighbouring frames, and one speaker's phones, are far from independent."""
+"""One speaker's phones are far from independent. The spectrum's many parameters allow for it."""
+_MOST_WEIGHT = 3.0
 _PRIOR_FRAMES, _PRIOR_PHONES = 500.0, 50.0
 _PLACE_SPREAD = 0.1
 
@@ -67,13 +68,47 @@ def _within_sentences(design: Design) -> Bools:
     return ((yes > 0) & (yes < np.bincount(group)[:, None])).mean(axis=0) >= _SHARE_OF_TEXTS
 
 
-def _pauses_apart(forest: Forest, question: int) -> Forest:
+def _pauses_apart(forest: Forest, design: Design) -> Forest:
     """Ask first whether it is a pause. Any other way of telling might misfire on longer texts."""
-    trees = len(forest.roots)
+    trees, question = len(forest.roots), design.answers.shape[1]
     roots, children = (np.where(at < 0, at, at + trees) for at in (forest.roots, forest.children))
     first = np.column_stack([roots, ~(forest.size + np.arange(trees))])
     questions = np.concatenate([np.full(trees, question), forest.question])
     return Forest(np.arange(trees), questions, np.concatenate([first, children]))
+
+
+def _speakers_alike(languages: Sequence[Factored]) -> Floats:
+    """A weight for each row, so that those who recorded most do not decide what an emotion is."""
+    own = []
+    for language in languages:
+        speaker = np.unique(language.design.speaker, return_inverse=True)[1]
+        frames = language.residuals[SPECTRUM].count.sum(axis=1)
+        own.append((np.bincount(speaker, frames), speaker))
+    usual = np.concatenate([totals for totals, _ in own]).mean()
+    weights = np.concatenate([usual / totals[speaker] for totals, speaker in own])
+    return np.minimum(weights, _MOST_WEIGHT).astype(np.float32)
+
+
+def _weighted(residuals: Residuals, rows: Array) -> Residuals:
+    count, total = residuals.count * rows[:, None], residuals.total * rows[:, None, None]
+    return replace(residuals, count=count, total=total)
+
+
+def _one_tempo(regression: Regression, design: Design, states: int) -> Term:
+    """A stretch for speech and one for pauses. In a room, loud vowels ring on and seem longer."""
+    term = regression.fit(_pauses_apart(Forest.stumps(1), design), _PRIOR_PHONES, design.speech)
+    values, average = (each.repeat(states, axis=-1) for each in (term.values, term.average))
+    return replace(term, values=values, average=average)
+
+
+def _one_level(term: Term, statics: int) -> Term:
+    """Give all speech one change of c0. Room noise hides the change in quiet phones."""
+    values, average = term.values.copy(), term.average.copy()
+    level = average[:, :, 0].mean(axis=0)
+    for speech in (values[: -len(average)], average):  # the pauses' leaves are the last
+        speech[:, :, ::statics] = 0
+        speech[:, :, 0] = level
+    return replace(term, values=values, average=average)
 
 
 def shared_offsets(
@@ -95,39 +130,21 @@ def shared_offsets(
     questions = Questions({**home.voice.questions.patterns, **pauses}, card.labels)
     answers = np.column_stack([design.answers, ~design.speech])
     open_answers, spoken = design.answers & _within_sentences(design), design.speech[context]
+    share = _speakers_alike(languages)
     streams: dict[str, tuple[Term, ...]] = {}
     for name, own in home.residuals.items():
         count = np.concatenate([each.residuals[name].count for each in languages])
         total = np.concatenate([each.residuals[name].total for each in languages])
-        prior = _PRIOR_PHONES if name == STRETCH else _PRIOR_FRAMES
-        whole = Regression(
-            Residuals(count, total, own.precision),
-            weights,
-            np.arange(len(styles)),
-            answers,
-            context,
-        )
-        speech = Residuals(count * spoken[:, None], total * spoken[:, None, None], own.precision)
-        forest = replace(whole, residuals=speech, answers=open_answers).grow(
-            run, _MDL * mdl, prior, text[context], _SHARE_OF_TEXTS
-        )
-        term = whole.fit(_pauses_apart(forest, len(questions) - 1), prior, design.speech)
+        residuals = _weighted(Residuals(count, total, own.precision), share)
+        regression = Regression(residuals, weights, np.arange(len(styles)), answers, context)
         if name == STRETCH:
-            values, average = (each.repeat(card.states, -1) for each in (term.values, term.average))
-            term = replace(term, values=values, average=average)
-        streams[name] = (term,)
-    gv = _variance_offsets(run, languages, vectors)
+            streams[name] = (_one_tempo(regression, design, card.states),)
+            continue
+        speech = replace(regression, residuals=_weighted(residuals, spoken), answers=open_answers)
+        factor = mdl if name == SPECTRUM else _MDL * mdl
+        forest = speech.grow(run, factor, _PRIOR_FRAMES, text[context], _SHARE_OF_TEXTS)
+        term = regression.fit(_pauses_apart(forest, design), _PRIOR_FRAMES, design.speech)
+        streams[name] = (_one_level(term, card.space.order + 1) if name == SPECTRUM else term,)
+    gv = shared_variance(run, languages, vectors)
     offsets = Offsets(styles, Layout.of(card), questions, streams, gv)
     return Fitted(home.voice.streams, offsets, answers, design.phones)
-
-
-def _variance_offsets(
-    run: Run, languages: Sequence[Factored], vectors: Mapping[str, Vector]
-) -> dict[str, Floats]:
-    examples = [example for language in languages for example in language.examples]
-    speakers = [(n, e.speaker) for n, language in enumerate(languages) for e in language.examples]
-    speaker = np.unique(speakers, axis=0, return_inverse=True)[1]
-    own = np.array([vectors[example.recording.id] for example in examples])
-    sentences = list(run.map(example_variances, None, examples, "Global variance"))
-    found = variance_offsets(sentences, np.hstack([own, np.eye(speaker.max() + 1)[speaker]]))
-    return {name: each[: own.shape[1]] for name, each in found.items()}

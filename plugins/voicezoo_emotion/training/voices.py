@@ -27,7 +27,9 @@ _CENTRE = re.compile(r"\*-([^*?]+)\+\*")
 
 def from_voices(neutral: Voice, others: Mapping[str, Voice]) -> tuple[Voice, Fitted]:
     voices = [neutral, *others.values()]
-    for voice in voices[1:]:
+    for voice in voices:
+        if type(voice).states is not Voice.states:
+            raise VoicezooError(f"{voice.card.name!r} reads labels in a way that cannot be stored")
         _check_alike(neutral, voice)
     questions, voices = _with_one_question_set(voices)
     voices = [_with_pitch_everywhere(voice) for voice in voices]

@@ -27,7 +27,8 @@ def scale_variance(
     """Stretch each dimension about its mean to the target variance, within limits.
 
     A word or two cannot hold a sentence's variance, and forcing it to would distort them. So they
-    get little more than the gain that is usual, which grows with a cepstrum's index.
+    get little more than the gain that is usual, which grows with a cepstrum's index. The first
+    cepstra never need much: their variance mostly tells how many sibilants a sentence has.
     `weights` says how many frames each one stands for when the variance is measured.
     """
     centred, variance = _spread(track, counted.astype(float))
@@ -36,7 +37,9 @@ def scale_variance(
         shares = weights * counted / frames
         centred = (track - (track @ shares)[:, None]) * counted
         variance = np.square(centred) @ shares
-    most = 1.3 + 0.13 * np.arange(len(track)) + 1.5 * min(1, frames / _SENTENCE_FRAMES) ** 2
+    index = np.arange(len(track))
+    most = 1.3 + 0.13 * index + 1.5 * min(1, frames / _SENTENCE_FRAMES) ** 2
+    most[1:] = np.minimum(most, 1.1 + 0.1 * index + 0.02 * index**2)[1:]
     gain = np.minimum(np.sqrt(gv.mean / np.maximum(variance, 1e-12)), most).clip(*_GAIN_LIMITS)
     return track + (gain - 1)[:, None] * centred
 

@@ -22,7 +22,7 @@ def test_scaling_reaches_the_target_within_limits_and_leaves_pauses(system):
     scaled = scale_variance(track, COUNTED, Gaussians(before * [1.5, 100], np.ones(2)))
     reached, limited = scaled[:, COUNTED].var(axis=1) / before
     assert reached == pytest.approx(1.5)
-    assert 1.5 < limited < 4
+    assert 1.2 < limited < 2
     np.testing.assert_allclose(scaled[:, COUNTED].mean(axis=1), track[:, COUNTED].mean(axis=1))
     np.testing.assert_array_equal(scaled[:, ~COUNTED], track[:, ~COUNTED])
 

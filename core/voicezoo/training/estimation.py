@@ -18,8 +18,6 @@ LEAST = {SPECTRUM: 20.0, PITCH: 20.0, APERIODICITY: 20.0, DURATION: 5.0}
 """The smallest occupancy of a leaf: frames, or phones for durations."""
 _STRICTNESS = {PITCH: 2.0, APERIODICITY: 2.0}
 """MDL takes frames as independent. These streams change so slowly that it would overfit them."""
-_SIGNAL = 0.93
-"""The share of the spread of c2 and above that is speech, and not the noise of analysis."""
 
 
 def variance_floor(name: str, whole: Moments) -> Floats:
@@ -134,7 +132,6 @@ def global_variance(sentences: Sequence[Mapping[str, Floats]]) -> dict[str, Tied
         values = np.array([each[name] for each in sentences if not np.isnan(each[name][0])], float)
         if len(values):
             mean = np.median(values, axis=0)[None]
-            mean[:, 2:] *= _SIGNAL**2
             variance = np.maximum(values.var(axis=0), (0.1 * mean) ** 2)
             result[name] = Tied(Forest.stumps(1), Gaussians(mean, variance))
     return result

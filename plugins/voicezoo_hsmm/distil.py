@@ -67,7 +67,9 @@ def distil(run: Run, voice: Voice, statistics: Statistics, prior: Voice | None =
     some = statistics.labels[:: 1 + rows // _MOST_CONTEXTS]
     labels = more_contexts(some, min(5 * rows, _MOST_CONTEXTS))
     answers = _answers(run, voice.questions, labels)
-    hints = prior and Hints.of(prior, voice, labels, _answers(run, prior.questions, labels))
+    hints = (
+        Hints.of(prior, voice, labels, _answers(run, prior.questions, labels)) if prior else None
+    )
     streams = dict(voice.streams)
     for teacher in teachers:
         contexts = _Contexts(answers, teacher.hidden(answers), hints)

@@ -7,7 +7,7 @@ from pathlib import Path
 from pydantic import Field
 
 from voicezoo.catalogue import load_voice
-from voicezoo.errors import VoicezooError
+from voicezoo.errors import VoicezooError, warn
 from voicezoo.labels import family
 from voicezoo.options import ModelOption
 from voicezoo.training.dataset import CorpusOptions, prepare, read_corpora
@@ -37,6 +37,8 @@ class HsmmTrainer(Trainer):
 
     def train(self, sources: Sequence[str], options: HsmmOptions, run: Run) -> Voice:
         corpus, prior = read_corpora(sources, options), _prior(options)
+        if (speakers := len({recording.speaker for recording in corpus.recordings})) > 1:
+            warn(f"the recordings are of {speakers} speakers; `train average` keeps them apart")
         dataset = prepare(run, corpus, options, prior.card.space if prior else options.rate)
         if prior and family(prior.card.labels) != dataset.labels:
             raise VoicezooError(

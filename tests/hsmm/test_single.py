@@ -9,15 +9,18 @@ import pytest
 import soundfile
 import soxr
 
-from voicezoo import VoicezooError
+import voicezoo
+from voicezoo import Span, VoicezooError, registry
 from voicezoo.cli import run
 from voicezoo.labelfiles import read_labels
+from voicezoo.labels import ENGLISH_CARET, respell
 from voicezoo.testing import SENTENCES, tiny_corpus, tiny_voice
 from voicezoo.training.corpus import read_corpus
 from voicezoo.training.evaluation import evaluate
 from voicezoo.training.run import Run
 from voicezoo.training.trainer import train
 from voicezoo.utterance import Utterance
+from voicezoo_hsmm import teacher
 
 
 @pytest.fixture(scope="module")
@@ -106,6 +109,31 @@ def test_plain_phones_train_a_voice_for_any_language(tmp_path, timed):
     assert evaluate(Run(), voice, read_corpus(corpus)).f0_rmse < 15
     with pytest.raises(VoicezooError, match="give labels"):
         voice.say("Bore da")
+
+
+def test_full_context_labels_and_questions_may_use_either_spelling(corpus, tmp_path):
+    english = registry.front_end("en")
+    for recording in read_corpus(corpus).recordings:
+        labels = english.label(english.transcribe(recording.text, {})).labels
+        text = "\n".join(respell(label, ENGLISH_CARET) for label in labels)
+        (tmp_path / f"{recording.id}.lab").write_text(text)
+    (tmp_path / "q.hed").write_text('QS "First_phrase" {*^1=*}\n')
+    given = {"labels": tmp_path, "questions": tmp_path / "q.hed", "mdl": 0.1}
+    voice = train("hsmm", corpus, tmp_path / "v", given, jobs=1)
+    labels = english.label(english.transcribe("Oh, no.", {})).labels
+    assert voice.questions.answers(labels)[[1, -2], 0].tolist() == [True, False]
+
+
+def test_a_prior_lends_its_contrasts_and_is_credited(voice, corpus, tmp_path, monkeypatch):
+    monkeypatch.setattr(teacher, "_LEAST_DRAWS", 5000)
+    helped = train("hsmm", corpus, tmp_path / "v", {"prior": "average"}, jobs=1)
+    assert "LibriSpeech" in helped.card.credit[0]
+    utterance = next(registry.front_end("en").read([Span("We see a blue shoe.")], {}))
+    plain, moved, prior = (
+        each.states(utterance).streams["spectrum"].mean[1:-1, :, 1:13].reshape(-1, 12)
+        for each in (voice, helped, voicezoo.load("average"))
+    )
+    assert (moved - prior).std(axis=0).mean() < 0.85 * (plain - prior).std(axis=0).mean()
 
 
 def test_broken_recordings_are_named_and_the_rate_follows_the_rest(corpus, tmp_path):

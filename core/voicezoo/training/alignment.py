@@ -11,7 +11,7 @@ import numpy as np
 
 from voicezoo import registry
 from voicezoo.acoustics import PITCH, SPECTRUM
-from voicezoo.arrays import Floats, Ints
+from voicezoo.arrays import Bools, Floats, Ints
 from voicezoo.labels import PAUSES
 from voicezoo.mlpg import with_dynamics
 from voicezoo.text import Word
@@ -53,7 +53,7 @@ def _gaussians(sums: Floats) -> tuple[Floats, Floats]:
     return mean, np.maximum(squares - mean**2, 1e-9)
 
 
-def _loud(example: Example) -> Floats:
+def _loud(example: Example) -> Bools:
     levels = frame_levels(example.tracks()[SPECTRUM], example.features.space)
     low, high = np.percentile(levels, [3, 95])
     return levels > max(low + 0.25 * (high - low), high - 4.5)

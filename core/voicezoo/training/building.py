@@ -1,5 +1,6 @@
 """What turns a dataset and its trees into a voice: the questions and the card."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,21 +11,26 @@ from scipy.cluster.hierarchy import linkage
 from voicezoo import registry
 from voicezoo.acoustics import DURATION, PITCH, SPECTRUM
 from voicezoo.cards import StreamCard
-from voicezoo.labels import ENGLISH, PAUSES
+from voicezoo.labels import ENGLISH, PAUSES, respell
 from voicezoo.questions import Questions
 from voicezoo.training.dataset import Dataset
 from voicezoo.training.label_questions import questions_for, read_questions
 from voicezoo.voice import Monophones
+
+_CARET = re.compile(r"\^(?=[\d?]+=)|(?<=[\d?])\^(?=\*)")
 
 
 def question_set(dataset: Dataset, phones: Monophones, file: Path | None = None) -> Questions:
     """The user's questions, or the front end's, or else ones found from the labels themselves."""
     if file:
         patterns = read_questions(file)
+        if dataset.labels == ENGLISH:  # the HTS demo's file asks about the other spelling
+            patterns = {n: tuple(_CARET.sub("@", p) for p in each) for n, each in patterns.items()}
     elif dataset.examples[0].utterance.words:
         patterns = registry.front_end(dataset.language).questions()
     else:
         labels = (label for example in dataset.examples for label in example.utterance.labels)
+        labels = (respell(label, dataset.labels) for label in labels)
         patterns = questions_for(labels, phone_classes(phones))
         if dataset.labels == ENGLISH and registry.has_plugin("english"):
             patterns = {**patterns, **registry.front_end("en").questions()}

@@ -71,8 +71,8 @@ def grow(
 def gaussian_statistics(moments: Moments) -> Floats:
     """Rows × (frames, count, totals, squares), standardised by the mean and spread of them all."""
     whole, count = moments.overall(), moments.count[:, None].astype(float)
-    mean = whole.total / max(whole.count, 1e-9)
-    variance = np.maximum(whole.squares / max(whole.count, 1e-9) - mean**2, 1e-10)
+    mean = whole.total / np.maximum(whole.count, 1e-9)
+    variance = np.maximum(whole.squares / np.maximum(whole.count, 1e-9) - mean**2, 1e-10)
     size = len(mean)
     result = np.empty((len(count), 2 + 2 * size), np.float32)
     result[:, 0], result[:, 1] = moments.frames, moments.count

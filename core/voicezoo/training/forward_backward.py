@@ -82,7 +82,7 @@ class Posterior:
         weight = self.weight if counted is None else self.weight * counted[self.frame]
         states, observed = len(self.duration), np.ascontiguousarray(observed, np.float32)
         total, squares = _sums(observed, self.state, self.frame, weight, states)
-        return np.bincount(self.state, weight, states), total, squares
+        return np.bincount(self.state, weight, states).astype(float), total, squares
 
 
 def forward_backward(band: Band, log_density: Floats, mean: Floats, variance: Floats) -> Posterior:

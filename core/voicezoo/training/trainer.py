@@ -113,7 +113,8 @@ def _checkpoints(
         return None  # a model in memory leaves no trace to recognise it by
     command = (type(trainer).__name__, sources, sorted(given.items()), output.resolve())
     digest = hashlib.sha256(repr(command).encode())
-    inputs = [*sources, *(str(value) for name, value in given.items() if name != "textgrids")]
+    not_read = {*TrainerOptions.model_fields, "textgrids"}
+    inputs = [*sources, *(str(value) for name, value in given.items() if name not in not_read)]
     written = Path(str(given["textgrids"])).resolve() if given.get("textgrids") else None
     for name in filter(os.path.exists, inputs):
         digest.update(repr(list(_stamps(Path(name).resolve(), written))).encode())

@@ -12,7 +12,7 @@ voicezoo train pool "$corpora/crema-d" "$corpora/emodb" -o "$output" "${@:3}" \
   -p confirmed=heard_as \
   -p name=pool \
   -p description="Seven women and seven men, who lend angry, happy and sad to any English voice." \
-  -p licence="ODbL-1.0" \
+  -p licence="ODbL-1.0 AND CC-BY-4.0 AND LicenseRef-CMU-ARCTIC" \
   -p credit="Contains information from CREMA-D (Cao and others; ODbL 1.0 and DbCL 1.0): eight of its \
 actors in four emotions, and only the clips that its listeners heard as intended. Berlin EmoDB \
 (Burkhardt and others; CC0 as republished by audEERING): six of its actors in four emotions, with \

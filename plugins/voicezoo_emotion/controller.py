@@ -1,6 +1,7 @@
 """The emotion controller."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -14,7 +15,7 @@ from voicezoo.options import Options
 from voicezoo.states import States
 from voicezoo.voice import Voice
 from voicezoo_emotion.cards import STRONGEST, StyleFields
-from voicezoo_emotion.mapping import Plane, control_vectors
+from voicezoo_emotion.mapping import PhoneSpaces, Plane, control_vectors
 from voicezoo_emotion.models import EmotionModel, EmotionVoice
 
 
@@ -37,6 +38,17 @@ def options_for(card: StyleFields) -> type[Options]:
     return create_model("EmotionOptions", __base__=base, **fields)
 
 
+@lru_cache(maxsize=256)
+def _at_point(
+    plane: Plane, spaces: PhoneSpaces, arousal: float, valence: float, mapping: str
+) -> Floats:
+    """Every phone's control vector. Most speech stays at one point, so this is remembered."""
+    if not (arousal or valence):
+        return np.zeros((len(spaces.phones), len(plane.axes)))
+    points = np.tile([arousal, valence], (len(spaces.phones), 1))
+    return control_vectors(points, spaces.phones, plane, spaces, mapping)
+
+
 class Emotion(Controller):
     order = 30
     kinds = ("emotion", "emotion-voice")
@@ -56,11 +68,13 @@ class Emotion(Controller):
         """Phones × styles: the named strengths, plus those that the plane gives."""
         vectors = np.column_stack([controls.track(style) for style in self.card.styles])
         if self.plane and (spaces := self.styles.spaces):
-            points = np.column_stack([controls.track("arousal"), controls.track("valence")])
-            for mapping, chosen in controls.choices("mapping"):
-                if (where := chosen & points.any(axis=1)).any():
-                    found = control_vectors(points, phones, self.plane, spaces, mapping)
-                    vectors[:, self.plane.axes] += found * where[:, None]
+            settings = zip(
+                *(controls.values[name] for name in PlaneOptions.model_fields), strict=True
+            )
+            vectors[:, self.plane.axes] += [
+                _at_point(self.plane, spaces, *setting)[row]
+                for setting, row in zip(settings, spaces.rows(phones), strict=True)
+            ]
         return vectors / np.maximum(vectors.sum(axis=1, keepdims=True) / STRONGEST, 1)
 
     def states(self, states: States, controls: Controls) -> States:

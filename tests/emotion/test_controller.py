@@ -5,6 +5,7 @@ import pytest
 
 import voicezoo
 from voicezoo import cli
+from voicezoo.controls import Ramp
 from voicezoo.errors import VoicezooError, VoicezooWarning
 from voicezoo.labelfiles import read_labels
 from voicezoo.text import Span
@@ -120,3 +121,9 @@ def test_a_low_voice_rises_more_than_a_high_one(slt):
         return semitones(angry).mean() - semitones(neutral).mean()
 
     assert rise(voicezoo.load("bdl")) > rise(slt) + 0.8
+
+
+def test_a_ramp_across_the_plane_arrives_at_the_end(slt, plain):
+    speech = slt.say(TEXT, {"emotion.valence": Ramp(0.0, 0.9)})
+    early, late = (semitones(speech)[at] - semitones(plain)[at] for at in np.s_[:30, -30:])
+    assert late.mean() > early.mean() + 1

@@ -119,7 +119,7 @@ def test_the_regression_from_scores_to_weights_is_folded_into_the_clusters():
     assert steered_by(scores, truth).at(*rows) == pytest.approx(truth.at(*rows), abs=1e-4)
 
 
-def test_the_span_holds_every_speaker_and_slider_and_no_more():
+def test_the_span_is_that_of_the_median_speaker_or_of_one_slider():
     evidence, truth = planted()
     matrix, data = span(evidence, truth), evidence.residuals
 
@@ -127,7 +127,7 @@ def test_the_span_holds_every_speaker_and_slider_and_no_more():
         offset = replace(truth, weights=scores[None]).at(evidence.contexts.answers, [0] * ROWS)
         return (data.count[..., None] * data.precision * offset**2).sum()
 
-    allowed = np.vstack([truth.weights, np.eye(3)])
-    assert share_within(matrix, allowed) == pytest.approx(1, abs=1e-5)
+    assert share_within(matrix, np.eye(3)) == pytest.approx(1, abs=1e-5)
+    most = max(np.median(list(map(size, truth.weights))), *map(size, np.eye(3)))
     far = np.array([3.0, -2, 3])
-    assert size(far * share_within(matrix, far)) == pytest.approx(max(map(size, allowed)), rel=1e-3)
+    assert size(far * share_within(matrix, far)) == pytest.approx(most, rel=1e-3)

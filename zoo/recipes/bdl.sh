@@ -4,5 +4,5 @@ set -euo pipefail
 voicezoo train hsmm "$1/arctic-bdl" -o "${2:-$(dirname "$0")/../voicezoo_zoo/models/bdl}" \
   -p name=bdl -p prior=average \
   -p description="A US English man, trained on 1,000 sentences of CMU ARCTIC." \
-  -p licence=CC-BY-4.0 \
+  -p licence="CC-BY-4.0 AND LicenseRef-CMU-ARCTIC" \
   -p credit="CMU ARCTIC, speaker bdl. Copyright (c) 2003 Carnegie Mellon University; free for any use with its notice. Changed: a subset of the recordings, re-encoded as Opus, reduced to a statistical model."

@@ -14,7 +14,7 @@ from voicezoo.controls import Controls
 from voicezoo.options import Options
 from voicezoo.states import States
 from voicezoo.voice import Voice
-from voicezoo_quality.model import QualityModel
+from voicezoo_quality.model import ALL, QualityModel
 from voicezoo_quality.tract import warped
 
 _ENDS = {
@@ -61,6 +61,8 @@ class Quality(Controller):
         scores = np.column_stack([controls.track(name) for name in self.expressions])
         if not scores.any():
             return states
+        if ALL in self.spans:
+            scores = scores * share_within(self.spans[ALL], scores)[:, None]
         offsets = self.shift.offsets(states, scores)
         for name in offsets.keys() & self.spans.keys():
             shares = share_within(self.spans[name], scores).astype(np.float32)

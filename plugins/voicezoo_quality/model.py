@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 EXPRESSION_NAME = r"^\w[\w-]{0,39}$"
 MOST_EXPRESSIONS = 32
+ALL = "all"
+"""In place of a stream's name: all of them, as in a Type I score."""
 Method = Literal["pem", "initial", "cat"]
 
 
@@ -34,7 +36,7 @@ class QualityModel(Model):
     card: QualityCard
     offsets: Offsets
     spans: Mapping[str, Floats] = field(default_factory=dict)
-    """For each stream, the M for which scores ω with ω'Mω ≤ 1 are within what speakers span."""
+    """For `all` and each stream, the M for which scores with ω'Mω ≤ 1 are among real speakers."""
     warps: Floats | None = None
     """What each expression adds to the warp of the vocal tract."""
 

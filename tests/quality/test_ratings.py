@@ -96,3 +96,10 @@ def test_scores_that_differ_only_between_corpora_point_to_the_option(scores):
 def test_a_name_that_two_corpora_share_gets_both_spellings(scores):
     with pytest.raises(VoicezooError, match="write 'one_7', 'two_7'"):
         scores("speaker,x 7,1", {"one_7": 0, "two_7": 1})
+
+
+def test_all_sliders_together_reach_as_far_as_the_median_speaker(scores):
+    found = scores("speaker,stream,x,y a,,1, b,,-1, c,,0, a,pitch,,1 b,pitch,,.5", centre=False)
+    sizes = (found.streams["pitch"] ** 2).sum(axis=1)
+    assert sizes.tolist() == [2, 1.25, 0]
+    assert found.span() == pytest.approx(np.eye(2) / 1.25)

@@ -14,11 +14,9 @@ from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError, unknown, warn
 from voicezoo.tables import Row, read_table
 from voicezoo.textfiles import printable
-from voicezoo_quality.model import EXPRESSION_NAME, MOST_EXPRESSIONS
+from voicezoo_quality.model import ALL, EXPRESSION_NAME, MOST_EXPRESSIONS
 
 STREAMS = (SPECTRUM, PITCH, APERIODICITY, DURATION)
-ALL = "all"
-"""In place of a stream: a Type I score."""
 
 _ALIASES = {"speaker": ("speaker_id", "reader", "voice"), "stream": ()}
 _OTHER_NAMES = {"": ALL, "spc": SPECTRUM, "f0": PITCH, "ap": APERIODICITY, "dur": DURATION}

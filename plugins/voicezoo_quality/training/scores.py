@@ -28,6 +28,13 @@ class Scores:
         """The expressions that have a cluster in a stream."""
         return np.flatnonzero(self.streams[stream].any(axis=0))
 
+    def span(self) -> Floats:
+        """The M for which ω'Mω is 1 at the median speaker's distance, or at 1 if that is more."""
+        squares = np.array(list(self.streams.values())) ** 2
+        used = np.maximum(squares.any(axis=1).sum(axis=0), 1)
+        median = np.median((squares.sum(axis=0) / used).sum(axis=1))
+        return np.eye(len(self.expressions), dtype=np.float32) / max(float(median), 1)
+
 
 def scores_for(
     ratings: Ratings, sources: Mapping[str, int], streams: Sequence[str], centre: bool = True

@@ -24,7 +24,8 @@ from voicezoo.training.run import Run
 from voicezoo.transforms import Transforms
 from voicezoo.utterance import Utterance
 from voicezoo.voice import Text, Voice
-from voicezoo_quality.training.ratings import ALL, STREAMS, listed
+from voicezoo_quality.model import ALL
+from voicezoo_quality.training.ratings import STREAMS, listed
 from voicezoo_quality.training.speakers import adapt_each, only
 
 REFERENCE = "average"

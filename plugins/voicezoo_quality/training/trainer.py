@@ -19,7 +19,7 @@ from voicezoo.training.examples import Example
 from voicezoo.training.run import Run
 from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import Trainer
-from voicezoo_quality.model import Method, QualityCard, QualityModel
+from voicezoo_quality.model import ALL, Method, QualityCard, QualityModel
 from voicezoo_quality.training.evidence import Population, log_likelihood
 from voicezoo_quality.training.initial import initial_model, tract_warps
 from voicezoo_quality.training.methods import Trained, Training
@@ -92,7 +92,8 @@ class QualityTrainer(Trainer):
             controls={f"quality.{name}": (-1.0, 1.0) for name in scores.expressions},
             figures=_likelihoods(run, trained, held) if held else {},
         )
-        return QualityModel(card, offsets.trimmed(), chosen.spans if options.bounded else {}, warps)
+        spans = {**chosen.spans, ALL: scores.span()} if options.bounded else {}
+        return QualityModel(card, offsets.trimmed(), spans, warps)
 
 
 def _parted(examples: Sequence[Example]) -> tuple[Sequence[Example], Sequence[Example]]:

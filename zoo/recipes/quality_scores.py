@@ -147,7 +147,9 @@ def scores(
     }
     # Not durations: the children are learners, whose slow reading is no matter of age.
     streams = (SPECTRUM, PITCH, APERIODICITY)
-    found: dict[tuple[str, str], Floats] = {(name, stream): SPREAD * own for name, own in whole.items() for stream in streams}
+    found: dict[tuple[str, str], Floats] = {
+        (name, stream): SPREAD * own for name, own in whole.items() for stream in streams
+    }
     given = np.column_stack(list(whole.values()))
     mixed = [standard(own) + heard(each[0]) for own, each in zip(measures.T, MEASURED, strict=True)]
     left = apart_from(np.column_stack(mixed), given)

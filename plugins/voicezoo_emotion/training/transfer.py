@@ -29,6 +29,8 @@ _MDL = 4.0
 _MOST_WEIGHT = 3.0
 _PRIOR_FRAMES, _PRIOR_PHONES = 500.0, 50.0
 _PLACE_SPREAD = 0.1
+_LEVEL_CHANGE = 0.3
+"""In nepers: about 3 dB."""
 
 
 def _sound_and_place(language: Factored) -> tuple[Floats, Floats]:
@@ -94,21 +96,27 @@ def _weighted(residuals: Residuals, rows: Array) -> Residuals:
     return replace(residuals, count=count, total=total)
 
 
-def _one_tempo(regression: Regression, design: Design, states: int) -> Term:
-    """A stretch for speech and one for pauses. In a room, loud vowels ring on and seem longer."""
-    term = regression.fit(_pauses_apart(Forest.stumps(1), design), _PRIOR_PHONES, design.speech)
-    values, average = (each.repeat(states, axis=-1) for each in (term.values, term.average))
-    return replace(term, values=values, average=average)
-
-
-def _one_level(term: Term, statics: int) -> Term:
-    """Give all speech one change of c0. Room noise hides the change in quiet phones."""
+def _evened(term: Term, columns: slice, trust: Floats) -> Term:
+    """Keep `trust` of each style's differences between phones in a static column and its deltas."""
     values, average = term.values.copy(), term.average.copy()
-    level = average[:, :, 0].mean(axis=0)
+    even = average[:, :, columns].mean(axis=0)
+    even[:, 1:] = 0
     for speech in (values[: -len(average)], average):  # the pauses' leaves are the last
-        speech[:, :, ::statics] = 0
-        speech[:, :, 0] = level
+        speech[:, :, columns] = even + trust[:, None] * (speech[:, :, columns] - even)
     return replace(term, values=values, average=average)
+
+
+def _without_the_room(terms: Mapping[str, Term], layout: Layout) -> dict[str, tuple[Term, ...]]:
+    """Even out level and tempo over the phones, in styles much louder or softer than neutral.
+
+    Room noise hides such a change in quiet phones, and loud vowels ring on and seem longer.
+    """
+    trust = np.exp(-((terms[SPECTRUM].average[:, :, 0].mean(axis=0) / _LEVEL_CHANGE) ** 2))
+    spectrum = _evened(terms[SPECTRUM], np.s_[:: layout.space.order + 1], trust)
+    stretch = _evened(terms[STRETCH], np.s_[:], trust)
+    values, average = (x.repeat(layout.states, axis=-1) for x in (stretch.values, stretch.average))
+    edited = {SPECTRUM: spectrum, STRETCH: replace(stretch, values=values, average=average)}
+    return {name: (term,) for name, term in {**terms, **edited}.items()}
 
 
 def shared_offsets(
@@ -131,20 +139,18 @@ def shared_offsets(
     answers = np.column_stack([design.answers, ~design.speech])
     open_answers, spoken = design.answers & _within_sentences(design), design.speech[context]
     share = _speakers_alike(languages)
-    streams: dict[str, tuple[Term, ...]] = {}
+    terms = {}
     for name, own in home.residuals.items():
         count = np.concatenate([each.residuals[name].count for each in languages])
         total = np.concatenate([each.residuals[name].total for each in languages])
         residuals = _weighted(Residuals(count, total, own.precision), share)
         regression = Regression(residuals, weights, np.arange(len(styles)), answers, context)
-        if name == STRETCH:
-            streams[name] = (_one_tempo(regression, design, card.states),)
-            continue
+        prior = _PRIOR_PHONES if name == STRETCH else _PRIOR_FRAMES
         speech = replace(regression, residuals=_weighted(residuals, spoken), answers=open_answers)
         factor = mdl if name == SPECTRUM else _MDL * mdl
-        forest = speech.grow(run, factor, _PRIOR_FRAMES, text[context], _SHARE_OF_TEXTS)
-        term = regression.fit(_pauses_apart(forest, design), _PRIOR_FRAMES, design.speech)
-        streams[name] = (_one_level(term, card.space.order + 1) if name == SPECTRUM else term,)
+        forest = speech.grow(run, factor, prior, text[context], _SHARE_OF_TEXTS)
+        terms[name] = regression.fit(_pauses_apart(forest, design), prior, design.speech)
+    streams = _without_the_room(terms, Layout.of(card))
     gv = shared_variance(run, languages, vectors)
     offsets = Offsets(styles, Layout.of(card), questions, streams, gv)
     return Fitted(home.voice.streams, offsets, answers, design.phones)

@@ -4,12 +4,16 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["HF_HUB_OFFLINE"] = "1"
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
+# Hypothesis also draws constants from whichever of our modules are loaded, which would make a
+# test's examples depend on the tests before it.
+providers._get_local_constants = lambda: providers._local_constants
 
 DATA = Path(os.environ.get("VOICEZOO_DATA", Path(__file__).parents[2] / "shared"))
 

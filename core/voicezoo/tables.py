@@ -125,7 +125,10 @@ def write_table(
     delimiter = "\t" if Path(path).suffix.lower() == ".tsv" else ","
     for row in (columns, *rows):
         values = [row.get(column) for column in columns] if isinstance(row, Mapping) else row
-        text.write(delimiter.join(map(_guard, values)) + "\n")
+        cells: Iterable[str] = map(_guard, values)
+        if delimiter == "\t":  # a cell with tabs and line breaks would be taken for rows
+            cells = (cell.replace("\t", " ") if "\n" in cell else cell for cell in cells)
+        text.write(delimiter.join(cells) + "\n")
     content = text.getvalue()
     with atomic_file(path) as temporary:
         # Excel takes a file for UTF-8 only if it has the mark.

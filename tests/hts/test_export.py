@@ -40,7 +40,9 @@ def test_hts_engine_plays_a_trained_voice_much_as_we_do(both, exported, tmp_path
     np.testing.assert_allclose(np.exp(pitch), speech.f0, rtol=0.05)
     assert np.std(spectrum - speech.streams["spectrum"].ravel()) < 0.04
     theirs = soundfile.read(files["w"][1])[0]
-    np.testing.assert_allclose(octave_levels(theirs), octave_levels(speech.samples), atol=1.5)
+    # Sibilants are where hts_engine's GV, which has no limits, goes further than ours.
+    off = np.abs(octave_levels(theirs) - octave_levels(speech.samples))
+    assert (off < [1, 1, 1, 1, 2.5]).all()
 
 
 def test_festival_speaks_with_it(exported, program, voice_path, tmp_path):

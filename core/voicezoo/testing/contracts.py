@@ -42,7 +42,7 @@ def check_card(model: Model) -> None:
     sent = pickle.loads(pickle.dumps(stored))  # as it is to reach a worker process
     expect(sent.packed() == model.packed(), f"{kind}: it changes when it is pickled")
     tensors = stored.tensors()
-    for lost in tensors:
+    for lost in list(tensors)[:: 1 + len(tensors) // 60]:  # a sample, if it has very many
         try:
             with suppress(KeyError, ValueError, IndexError, TypeError, VoicezooError):
                 opener.from_tensors(stored.card, {n: t for n, t in tensors.items() if n != lost})

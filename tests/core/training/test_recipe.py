@@ -86,7 +86,10 @@ def test_planted_parameters_are_recovered(trained):
     row = voice.states(Utterance(phone_contexts([NAMES[n] for n in phones]))).streams
     assert np.abs(row["spectrum"].mean[..., :6] - SPECTRUM[phones]).mean() < 0.02
     assert np.median(row["spectrum"].variance[..., 1:6]) == pytest.approx(0.01, rel=0.3)
-    assert np.abs(row["duration"].mean[:, 0] - LENGTH[phones]).mean() < 0.3
+    # The deltas were not planted, and a first state may shrink to model the jump into its phone.
+    off = row["duration"].mean[:, 0] - LENGTH[phones]
+    assert np.abs(off[:, 2:]).max() < 0.3
+    assert np.abs(off[:, :2].sum(axis=1)).max() < 0.3
     voiced = ~np.isnan(PITCH[phones])
     assert ((row["pitch"].voiced > 0.5) == voiced[:, None]).all()
     assert np.abs(row["pitch"].mean[voiced, :, 0] - PITCH[phones][voiced, None]).max() < 0.02

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from voicezoo import registry
-from voicezoo.errors import VoicezooError, unknown
+from voicezoo.errors import VoicezooError, unknown, warn
 from voicezoo.models import CARD, Model, read_model
 from voicezoo.voice import Voice
 
@@ -72,6 +72,8 @@ def _open(name: ModelName, what: str) -> Model:
     is_path = isinstance(name, os.PathLike)
     name = os.path.expanduser(name)  # noqa: PTH111 - a Path would drop a leading ./
     if os.path.isfile(Path(name, CARD)):  # noqa: PTH113 - false, not an error, for any odd name
+        if not is_path and _is_bundled(name):
+            warn(f"using the folder ./{name}, which hides the bundled model of that name")
         return read_model(Path(name))
     if is_path and Path(name).name != name and not os.path.exists(name):  # noqa: PTH110
         raise no_such_path(name)  # a Path is never a name on the hub
@@ -83,6 +85,11 @@ def _open(name: ModelName, what: str) -> Model:
     if Path(name).name != name:
         raise no_such_path(name)
     raise unknown(what, name, (known for each in catalogues() for known, _ in each.folders()))
+
+
+def _is_bundled(name: str) -> bool:
+    """Defaults go by name too, so a folder called `emotion` or `average` changes them."""
+    return any(name in dict(first.folders()) for first in catalogues()[:1])
 
 
 def no_such_path(name: str) -> VoicezooError:

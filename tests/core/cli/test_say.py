@@ -63,6 +63,15 @@ def test_text_shows_the_reading(form, output, capsys):
     assert capsys.readouterr().out == output
 
 
+def test_a_folder_that_hides_a_bundled_model_is_pointed_out(folder, capsys):
+    tiny_voice().save(folder / "slt")
+    assert run(["say", "Hi", "-o", "a.wav", "-v", "./slt"]) == 0
+    assert not capsys.readouterr().err
+    assert run(["say", "Hi", "-o", "b.wav"]) == 0
+    assert "hides the bundled model" in capsys.readouterr().err
+    assert (folder / "a.wav").read_bytes() == (folder / "b.wav").read_bytes()
+
+
 def test_it_works_in_a_pipe_without_the_heavy_libraries():
     command = [sys.executable, "-X", "importtime", "-m", "voicezoo", "say", "-o", "-"]
     command += ["-c", "emotion.sad=1", "-c", "quality.age=0.3", "-c", "articulation.jaw=0.2"]

@@ -25,7 +25,7 @@ from voicezoo_hsmm.prior import Hints
 from voicezoo_hsmm.teacher import VOICING, Lesson, Teacher, teach
 
 _LEAST_CONTEXTS = 2500
-"""With fewer, about four minutes of speech, the network knows no more than the trees."""
+"""About four minutes of speech. Less is better served by adaptation, or is only a trial."""
 _MOST_CONTEXTS = 150_000
 _DIRECTIONS = 16
 """Splits are chosen on this many principal components of the means."""

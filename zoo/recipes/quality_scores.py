@@ -25,7 +25,7 @@ from voicezoo.training.run import Run
 RATE = 16000
 SPREAD = 0.5
 """A score's standard deviation, so that −1 to 1 holds about 95% of speakers."""
-HOARSE_SPREAD = 0.25
+HOARSE_SPREAD = 0.18
 """The same for clarity's noise. Nobody in these corpora is hoarse, and they differ in noise that is
 some 30 dB under their harmonics. So −1 lies well beyond them, where the noise can be heard."""
 MEASURED = (

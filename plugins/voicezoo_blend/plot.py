@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from voicezoo.arrays import Floats
+from voicezoo.scaling import principal_coordinates
 from voicezoo.terminal import plain
 from voicezoo_blend.distance import distance_table
 from voicezoo_blend.pool import NEUTRAL, Pool
@@ -17,11 +18,9 @@ if TYPE_CHECKING:
 
 def map_points(table: Floats) -> tuple[Floats, float]:
     """Classical scaling of squared distances: voices × 2, and the share of them that it keeps."""
-    centring = np.eye(len(table)) - 1 / len(table)
-    values, vectors = np.linalg.eigh(-0.5 * centring @ table @ centring)
-    values = values.clip(0)[::-1]
-    kept = values[:2].sum() / values.sum() if values.any() else 1.0
-    return vectors[:, ::-1][:, :2] * np.sqrt(values[:2]), float(kept)
+    points = principal_coordinates(table)
+    spread = np.square(points).sum(axis=0)
+    return points[:, :2], float(spread[:2].sum() / spread.sum()) if spread.any() else 1.0
 
 
 def _map(figure: "Figure", table: Floats) -> tuple["Axes", Floats]:

@@ -7,14 +7,12 @@ vector using MDS-based space transformation for expressive speech synthesis".
 import numpy as np
 
 from voicezoo.arrays import Floats
+from voicezoo.scaling import principal_coordinates
 
 
 def classical_scaling(distances: Floats, dimensions: int = 2) -> Floats:
     """Centred points with about these distances (6, 7): N × N → N × dimensions."""
-    centring = np.eye(len(distances)) - 1 / len(distances)
-    values, vectors = np.linalg.eigh(-0.5 * centring @ distances**2 @ centring)
-    # Divergences are not Euclidean, so an eigenvalue can be negative.
-    return (vectors * np.sqrt(values.clip(0)))[:, ::-1][:, :dimensions]
+    return principal_coordinates(distances**2)[:, :dimensions]
 
 
 def placed(distances: Floats, points: Floats) -> Floats:

@@ -5,8 +5,9 @@ import signal
 import sys
 import warnings
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
+from typing import Any
 
 from voicezoo.errors import VoicezooError, warn
 from voicezoo.speech import Speech
@@ -50,13 +51,8 @@ def _in_pool(
     else:
         pool = futures.ThreadPoolExecutor(workers)
     speak = _speak_in_worker if _FORKS else lambda batch: (list(map(synthesiser.speak, batch)), [])
-    running: deque[futures.Future[tuple[list[Speech], list[str]]]] = deque()
     try:
-        while True:
-            running += [pool.submit(speak, b) for b in islice(batches, 2 * workers - len(running))]
-            if not running:
-                return
-            spoken, messages = running.popleft().result()
+        for spoken, messages in in_order(lambda b: pool.submit(speak, b), batches, 2 * workers):
             for message in messages:
                 warn(message)
             yield from spoken
@@ -64,6 +60,16 @@ def _in_pool(
         raise VoicezooError("a worker process was killed; is there enough memory?") from error
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def in_order(submit: Callable[[Any], Any], items: Iterable[Any], ahead: int) -> Iterator[Any]:
+    """The result of each item's future, in order, with at most `ahead` of them under way."""
+    waiting, running = iter(items), deque[Any]()
+    while True:
+        running.extend(map(submit, islice(waiting, ahead - len(running))))
+        if not running:
+            return
+        yield running.popleft().result()
 
 
 def follow_parent() -> None:

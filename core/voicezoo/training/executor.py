@@ -7,18 +7,16 @@ model does not depend on the number of workers.
 import multiprocessing
 import pickle
 import sys
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from functools import cache, lru_cache
-from itertools import islice
 from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
 from voicezoo.errors import VoicezooError, require
-from voicezoo.parallel import follow_parent
+from voicezoo.parallel import follow_parent, in_order
 
 Task = Callable[[Any, Any], Any]
 """Called with what all tasks share, and one item. It must be importable by name."""
@@ -30,15 +28,6 @@ _unpacked = lru_cache(maxsize=1)(pickle.loads)
 def _work(task: Task, shared: bytes, item: Any) -> Any:
     with _blas().limit(limits=1):  # threads would fight the other workers and reorder sums
         return task(_unpacked(shared), item)
-
-
-def _in_order(submit: Callable[[Any], Any], items: Iterable[Any], ahead: int) -> Iterator[Any]:
-    waiting, running = iter(items), deque[Any]()
-    while True:
-        running.extend(map(submit, islice(waiting, ahead - len(running))))
-        if not running:
-            return
-        yield running.popleft().result()
 
 
 class Executor:
@@ -62,7 +51,7 @@ class Processes(Executor):
     def map(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
         packed = pickle.dumps(shared, pickle.HIGHEST_PROTOCOL)
         try:
-            yield from _in_order(
+            yield from in_order(
                 lambda item: self.pool.submit(_work, task, packed, item), items, 2 * self.jobs + 2
             )
         except BrokenProcessPool as error:
@@ -100,7 +89,7 @@ class Cluster(Executor):
             return self.client.submit(_work_packed, task, packed, pickle.dumps(item), pure=False)
 
         try:
-            yield from _in_order(submit, items, ahead)
+            yield from in_order(submit, items, ahead)
         except self.distributed.KilledWorker as error:
             raise VoicezooError(
                 "workers keep dying on one task, perhaps for lack of memory: "

@@ -4,7 +4,7 @@ import runpy
 from pathlib import Path
 
 from voicezoo import registry
-from voicezoo.cards import FORMAT
+from voicezoo.models.cards import FORMAT
 from voicezoo.testing import check_trainer, tiny_corpus
 
 FORMATS = Path(__file__).parent / "formats"

@@ -4,36 +4,20 @@
 >>> speech = voicezoo.load("slt").say("We won!", {"prosody.pitch": 2})
 """
 
-import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from voicezoo.exports import lazily
+from voicezoo.moved import serve_old_modules
 
 if TYPE_CHECKING:
-    from voicezoo.catalogue import load
-    from voicezoo.controls import Ramp
-    from voicezoo.errors import VoicezooError, VoicezooWarning
-    from voicezoo.speech import Speech
-    from voicezoo.text import Span
-    from voicezoo.voice import Voice
+    from voicezoo.errors import VoicezooError as VoicezooError
+    from voicezoo.errors import VoicezooWarning as VoicezooWarning
+    from voicezoo.hsmm.text import Span as Span
+    from voicezoo.models.catalogue import load as load
+    from voicezoo.models.voice import Voice as Voice
+    from voicezoo.speaking.controls import Ramp as Ramp
+    from voicezoo.speaking.speech import Speech as Speech
+else:
+    __getattr__, __dir__ = lazily(__name__)
 
-__all__ = ["Ramp", "Span", "Speech", "Voice", "VoicezooError", "VoicezooWarning", "load"]
-
-# Imported when first used, so that a plugin's hooks and `--help` do not wait for numpy.
-_HOMES = {
-    "Ramp": "controls",
-    "Span": "text",
-    "Speech": "speech",
-    "Voice": "voice",
-    "VoicezooError": "errors",
-    "VoicezooWarning": "errors",
-    "load": "catalogue",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'voicezoo' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"voicezoo.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+serve_old_modules()

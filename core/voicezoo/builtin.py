@@ -7,7 +7,7 @@ API_VERSION = 1
 
 @hookimpl
 def voicezoo_card_kinds() -> Offers:
-    return {"voice": Lazy("voicezoo.voice:Voice", "An HSMM voice")}
+    return {"voice": Lazy("voicezoo.models.voice:Voice", "An HSMM voice")}
 
 
 @hookimpl

@@ -15,7 +15,7 @@ from voicezoo import hooks
 from voicezoo.errors import VoicezooError, unknown, warn
 
 if TYPE_CHECKING:
-    from voicezoo.text import FrontEnd
+    from voicezoo.hsmm.frontend import FrontEnd
 
 KINDS = tuple(
     name.removeprefix("voicezoo_") for name in vars(hooks) if name.startswith("voicezoo_")

@@ -12,17 +12,17 @@ from typing import TYPE_CHECKING, Any
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
-from voicezoo.acoustics import SPECTRUM
-from voicezoo.arrays import Floats
-from voicezoo.controller import Controller
-from voicezoo.controls import Controls
-from voicezoo.durations import lay_out
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.generation import generate
-from voicezoo.labels import ENGLISH, family
-from voicezoo.options import Options
-from voicezoo.states import Frames, Tracks
-from voicezoo.voice import Voice
+from voicezoo.hsmm.acoustics import SPECTRUM
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.durations import lay_out
+from voicezoo.hsmm.generation import generate
+from voicezoo.hsmm.labels import ENGLISH, family
+from voicezoo.hsmm.states import Frames, Tracks
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.controls import Controls
+from voicezoo.speaking.options import Options
 from voicezoo_articulation.formants import HIGH_VOICE_HERTZ
 from voicezoo_articulation.line_spectra import Reshaper
 from voicezoo_articulation.model import BESIDE, VOICE, JointModel
@@ -32,7 +32,7 @@ from voicezoo_articulation.mouth import PLAIN_TRACKS, TRACKS
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
 
-    from voicezoo.speech import Speech
+    from voicezoo.speaking.speech import Speech
 
 _BEFORE, _AFTER = "line_spectra_plain", "line_spectra"
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.acoustics import AcousticSpace
-from voicezoo.arrays import Bools, Floats
-from voicezoo.labelfiles import phone_name
-from voicezoo.labels import PAUSES
+from voicezoo.hsmm.arrays import Bools, Floats
+from voicezoo.hsmm.labels import PAUSES
+from voicezoo.hsmm.phonelabels import phone_name
+from voicezoo.models.space import AcousticSpace
 from voicezoo_articulation.prediction import band_envelope, predictor
 
 _POLES = 10

@@ -14,10 +14,10 @@ Inside, tracks are dimensions × frames, and with their dynamics 3 × dimensions
 
 import numpy as np
 
-from voicezoo.arrays import Floats, Ints
-from voicezoo.banded import banded_solver
-from voicezoo.mlpg import WINDOWS, normal_equations
-from voicezoo.states import Gaussians
+from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.hsmm.banded import banded_solver
+from voicezoo.hsmm.mlpg import WINDOWS, normal_equations
+from voicezoo.hsmm.states import Gaussians
 
 TOLERANCE = 0.01
 """In cm, RMS. Articulographs are several times less accurate than this."""

@@ -8,8 +8,9 @@ paper's does, and `Reshaper` carries a change in them over to a voice's mel-ceps
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from voicezoo.acoustics import AcousticSpace, warp
-from voicezoo.arrays import Floats
+from voicezoo.hsmm.acoustics import warp
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.models.space import AcousticSpace
 from voicezoo_articulation.prediction import band_envelope, emphasis, predictor
 
 TOP = 8000.0

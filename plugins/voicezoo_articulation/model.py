@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from voicezoo.acoustics import AcousticSpace
-from voicezoo.arrays import Array, Floats, Ints
-from voicezoo.cards import Card, VoiceCard
-from voicezoo.models import Model, nest, part
-from voicezoo.questions import Questions
-from voicezoo.trees import Tied, asked
-from voicezoo.utterance import Utterance
-from voicezoo.voice import Voice, voice_parts
+from voicezoo.hsmm.arrays import Array, Floats, Ints
+from voicezoo.hsmm.questions import Questions
+from voicezoo.hsmm.trees import Tied, asked
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.cards import Card, VoiceCard
+from voicezoo.models.model import Model, nest, part
+from voicezoo.models.space import AcousticSpace
+from voicezoo.models.voice import Voice, voice_parts
 from voicezoo_articulation.generation import JointSystem
 from voicezoo_articulation.line_spectra import SIZE
 from voicezoo_articulation.mouth import Mouth
@@ -130,7 +130,7 @@ class ArticulationModel(Model):
     def plot(self, figure: "Figure") -> None:
         from voicezoo_articulation.plots import draw_model
 
-        draw_model(figure, self.card, self.joint)
+        draw_model(figure, self.card.mouth, self.joint.articulation.leaves.mean)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

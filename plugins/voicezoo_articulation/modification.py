@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from voicezoo.arrays import Bools, Floats
-from voicezoo.controls import Controls
-from voicezoo.durations import per_frame
 from voicezoo.errors import VoicezooError, unknown
-from voicezoo.labelfiles import phone_name
-from voicezoo.states import Frames
+from voicezoo.hsmm.arrays import Bools, Floats
+from voicezoo.hsmm.durations import per_frame
+from voicezoo.hsmm.phonelabels import phone_name
+from voicezoo.hsmm.states import Frames
+from voicezoo.speaking.controls import Controls
 from voicezoo_articulation.model import JointCard
 from voicezoo_articulation.mouth import SHIFTS
 

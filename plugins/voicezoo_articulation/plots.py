@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from voicezoo.arrays import Floats
-from voicezoo.speech import Speech
-from voicezoo_articulation.model import Joint, JointCard
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.speaking.speech import Speech
 from voicezoo_articulation.mouth import PLAIN_TRACKS, SENSORS, TONGUE, TRACKS, Mouth
 
 if TYPE_CHECKING:
@@ -56,10 +55,10 @@ def draw_tracks(figure: "SubFigure", mouth: Mouth, speech: Speech) -> None:
     panels["s"].legend(fontsize="small")
 
 
-def draw_model(figure: "Figure", card: JointCard, joint: Joint) -> None:
-    """Every state's mean positions."""
-    axes, mouth = figure.subplots(), card.mouth
-    means = joint.articulation.leaves.mean[:, : len(mouth.channels)] + mouth.centre
+def draw_model(figure: "Figure", mouth: Mouth, states: Floats) -> None:
+    """Every state's mean positions, from the means of the articulation stream's leaves."""
+    axes = figure.subplots()
+    means = states[:, : len(mouth.channels)] + mouth.centre
     for number, name in enumerate(mouth.sensors):
         x, y = means[:, 2 * number : 2 * number + 2].T
         axes.scatter(x, y, 4, alpha=0.4, label=SENSORS.get(name, name))

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from voicezoo.acoustics import AcousticSpace, warp
-from voicezoo.arrays import Floats
+from voicezoo.hsmm.acoustics import warp
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.models.space import AcousticSpace
 
 _BINS = 192
 

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 import numpy as np
 from typer import Argument, Option, Typer
 
-from voicezoo.catalogue import load, load_voice
 from voicezoo.errors import VoicezooError, unknown
-from voicezoo.options import parse_options, parse_pairs
-from voicezoo.terminal import plain, print_json, print_table
+from voicezoo.formats.terminal import plain, print_json, print_table
+from voicezoo.models.catalogue import load, load_voice
+from voicezoo.speaking.options import parse_options, parse_pairs
 from voicezoo_blend.controller import DEFAULT_POOL, BlendOptions
 from voicezoo_blend.distance import Sketch, distance_table
 from voicezoo_blend.interpolation import STREAMS
@@ -51,7 +51,7 @@ def distances(
     tables = distance_table(sketches, sketches)
     table = tables[stream] if stream else np.sum(list(tables.values()), axis=0)
     if plot:
-        from voicezoo.plots import figure_file
+        from voicezoo.speaking.plots import figure_file
         from voicezoo_blend.plot import draw_voices
 
         with figure_file(plot, (8, 6)) as figure:

@@ -8,15 +8,15 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field, create_model, field_validator
 
-from voicezoo.arrays import Floats
-from voicezoo.catalogue import ModelName, catalogues, load, load_voice
-from voicezoo.controller import Controller
-from voicezoo.controls import Controls
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.models import Model, read_card
-from voicezoo.options import ModelOption, Options
-from voicezoo.states import States, Tracks
-from voicezoo.voice import Voice
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.states import States, Tracks
+from voicezoo.models.catalogue import catalogues, load, load_voice
+from voicezoo.models.model import Model, ModelName, read_card
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.controls import Controls
+from voicezoo.speaking.options import ModelOption, Options
 from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, Weighting
 from voicezoo_blend.matching import check_blendable
 from voicezoo_blend.mixture import Mixture, Partners, Rule

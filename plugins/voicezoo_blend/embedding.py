@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from voicezoo.arrays import Array
-from voicezoo.cards import Card, VoiceCard
-from voicezoo.voice import Voice
+from voicezoo.hsmm.arrays import Array
+from voicezoo.models.cards import Card, VoiceCard
+from voicezoo.models.voice import Voice
 
 _STRUCTURE = {"language", "labels", "space", "states", "streams", "gv_off"}
 

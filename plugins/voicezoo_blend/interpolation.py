@@ -11,9 +11,9 @@ from typing import Literal
 
 import numpy as np
 
-from voicezoo.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
-from voicezoo.arrays import Floats
-from voicezoo.states import Gaussians
+from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.states import Gaussians
 
 STREAMS = (SPECTRUM, PITCH, DURATION)
 """Each has its own weights and its own choice of speaker."""

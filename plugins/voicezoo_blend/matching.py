@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.acoustics import DURATION, PITCH
-from voicezoo.arrays import Bools
-from voicezoo.cards import Card, VoiceCard
-from voicezoo.conversion import Conversion, Layout
+from voicezoo.edits.conversion import Conversion, Layout
 from voicezoo.errors import VoicezooError
-from voicezoo.labels import PAUSES, family
-from voicezoo.states import Gaussians, States
+from voicezoo.hsmm.acoustics import DURATION, PITCH
+from voicezoo.hsmm.arrays import Bools
+from voicezoo.hsmm.labels import PAUSES, family
+from voicezoo.hsmm.states import Gaussians, States
+from voicezoo.models.cards import Card, VoiceCard
 
 _KEPT_BY_MLPG = 0.78
 """The share of the state means' variance that a sentence's track has."""

@@ -7,12 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from voicezoo.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
-from voicezoo.arrays import Floats
-from voicezoo.cards import Record, VoiceCard
 from voicezoo.errors import VoicezooError
-from voicezoo.states import Gaussians, States
-from voicezoo.voice import Voice
+from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.states import Gaussians, States
+from voicezoo.models.cards import Record, VoiceCard
+from voicezoo.models.voice import Voice
 from voicezoo_blend.interpolation import (
     VARIANCE,
     Variance,

@@ -5,14 +5,15 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from voicezoo.acoustics import DURATION, PITCH
-from voicezoo.arrays import Bools, Floats
 from voicezoo.errors import VoicezooError
-from voicezoo.questions import Questions
-from voicezoo.states import Gaussians, States
-from voicezoo.trees import Forest, Tied
-from voicezoo.utterance import Utterance
-from voicezoo.voice import Monophones, Voice
+from voicezoo.hsmm.acoustics import DURATION, PITCH
+from voicezoo.hsmm.arrays import Bools, Floats
+from voicezoo.hsmm.questions import Questions
+from voicezoo.hsmm.states import Gaussians, States
+from voicezoo.hsmm.trees import Forest, Tied
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.monophones import Monophones
+from voicezoo.models.voice import Voice
 
 _CENTRE = re.compile(r"\*-([^*?]+)\+\*")
 _derived: WeakKeyDictionary[Voice, Monophones] = WeakKeyDictionary()

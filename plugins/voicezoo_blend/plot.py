@@ -5,11 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from voicezoo.arrays import Floats
-from voicezoo.scaling import principal_coordinates
-from voicezoo.terminal import plain
-from voicezoo_blend.distance import distance_table
-from voicezoo_blend.pool import NEUTRAL, Pool
+from voicezoo.edits.scaling import principal_coordinates
+from voicezoo.formats.terminal import plain
+from voicezoo.hsmm.arrays import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,17 +46,19 @@ def draw_voices(
         _name(axes, name, point)
 
 
-def draw_pool(figure: "Figure", pool: Pool) -> None:
-    """Each speaker's neutral voice, with a line to each of their emotions."""
-    sketches = [pool.sketch(*member) for member in pool.card.members]
-    axes, points = _map(figure, np.sum(list(distance_table(sketches, sketches).values()), axis=0))
-    at = dict(zip(pool.card.members, points, strict=True))
-    for number, emotion in enumerate(pool.card.emotions):
-        for count, speaker in enumerate(pool.speakers_with(emotion)):
-            line = np.transpose([at[speaker, NEUTRAL], at[speaker, emotion]])
+def draw_pool(
+    figure: "Figure", members: Sequence[tuple[str, str]], table: Floats, styles: Sequence[str]
+) -> None:
+    """Each speaker in the first of the styles, neutral, with a line to each of their others."""
+    axes, points = _map(figure, table)
+    at, (neutral, *emotions) = dict(zip(members, points, strict=True)), styles
+    speakers = dict.fromkeys(speaker for speaker, _ in members)
+    for number, emotion in enumerate(emotions):
+        for count, speaker in enumerate(each for each in speakers if (each, emotion) in at):
+            line = np.transpose([at[speaker, neutral], at[speaker, emotion]])
             label = None if count else emotion
             axes.plot(*line, "-o", color=f"C{number}", markevery=[1], linewidth=0.7, label=label)
-    for speaker in pool.card.speakers:
-        axes.plot(*at[speaker, NEUTRAL], "o", color="0.3")
-        _name(axes, speaker, at[speaker, NEUTRAL])
+    for speaker in speakers:
+        axes.plot(*at[speaker, neutral], "o", color="0.3")
+        _name(axes, speaker, at[speaker, neutral])
     axes.legend()

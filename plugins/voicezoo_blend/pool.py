@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from voicezoo.arrays import Array
-from voicezoo.cards import Card
+from voicezoo.edits.transforms import Transforms
 from voicezoo.errors import VoicezooError, unknown
-from voicezoo.models import Model, nest, part
-from voicezoo.transforms import Transforms
-from voicezoo.trees import Tied
-from voicezoo.voice import Monophones, Voice
+from voicezoo.hsmm.arrays import Array
+from voicezoo.hsmm.trees import Tied
+from voicezoo.models.cards import Card
+from voicezoo.models.model import Model, nest, part
+from voicezoo.models.monophones import Monophones
+from voicezoo.models.voice import Voice
 from voicezoo_blend.distance import Sketch
 from voicezoo_blend.embedding import embedded, plain_voice, read_embedded
 from voicezoo_blend.interpolation import STREAMS, interpolate, leader
@@ -105,9 +106,12 @@ class Pool(Model):
         return [(mean, dict.fromkeys(STREAMS, 1.0))]
 
     def plot(self, figure: "Figure") -> None:
+        from voicezoo_blend.distance import distance_table
         from voicezoo_blend.plot import draw_pool
 
-        draw_pool(figure, self)
+        sketches = [self.sketch(*member) for member in self.card.members]
+        table = np.sum(list(distance_table(sketches, sketches).values()), axis=0)
+        draw_pool(figure, self.card.members, table, (NEUTRAL, *self.card.emotions))
 
     def tensors(self) -> dict[str, Array]:
         tensors = nest("base", embedded(self.base)) if self.base else {}

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar, Self
 
-from voicezoo.arrays import Array
-from voicezoo.models import Model, nest, part
-from voicezoo.offsets import Offsets
-from voicezoo.voice import Voice, voice_parts
+from voicezoo.edits.offsets import Offsets
+from voicezoo.hsmm.arrays import Array
+from voicezoo.models.model import Model, nest, part
+from voicezoo.models.voice import Voice, voice_parts
 from voicezoo_emotion.cards import EmotionCard, EmotionVoiceCard, StyleFields
 from voicezoo_emotion.mapping import PhoneSpaces
 from voicezoo_emotion.register import Register

@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from voicezoo.acoustics import DURATION, PITCH
-from voicezoo.arrays import Array, Floats
-from voicezoo.states import States
+from voicezoo.hsmm.acoustics import DURATION, PITCH
+from voicezoo.hsmm.arrays import Array, Floats
+from voicezoo.hsmm.states import States
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ vector using MDS-based space transformation for expressive speech synthesis".
 
 import numpy as np
 
-from voicezoo.arrays import Floats
-from voicezoo.scaling import principal_coordinates
+from voicezoo.edits.scaling import principal_coordinates
+from voicezoo.hsmm.arrays import Floats
 
 
 def classical_scaling(distances: Floats, dimensions: int = 2) -> Floats:

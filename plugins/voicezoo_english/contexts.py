@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from voicezoo.errors import VoicezooError
-from voicezoo.text import Word
-from voicezoo.utterance import Utterance
+from voicezoo.hsmm.text import Word
+from voicezoo.hsmm.utterance import Utterance
 from voicezoo_english.function_words import CONTENT, LETTER_NAME, word_class
 from voicezoo_english.intonation import accents, end_tones
 from voicezoo_english.phones import VOWELS, syllables

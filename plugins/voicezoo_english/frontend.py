@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from voicezoo.labels import ENGLISH
-from voicezoo.text import FrontEnd, Span, Word
-from voicezoo.utterance import Utterance
+from voicezoo.hsmm.frontend import FrontEnd
+from voicezoo.hsmm.labels import ENGLISH
+from voicezoo.hsmm.text import Span, Word
+from voicezoo.hsmm.utterance import Utterance
 from voicezoo_english import contexts, homographs
 from voicezoo_english.dictionary import entries
 from voicezoo_english.function_words import FORMS, LETTER_NAME

@@ -5,17 +5,17 @@ from typing import Literal
 
 from pydantic import Field
 
-from voicezoo.cards import VoiceCard
-from voicezoo.catalogue import load
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.options import ModelOption
-from voicezoo.training.adaptation import Settings, estimate_transforms, refine
-from voicezoo.training.bases import prepare_for
-from voicezoo.training.dataset import CorpusOptions, read_corpora
+from voicezoo.models.cards import VoiceCard
+from voicezoo.models.catalogue import load
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.options import ModelOption
+from voicezoo.training.adaptation.adapting import Settings, estimate_transforms, refine
+from voicezoo.training.adaptation.bases import prepare_for
+from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
+from voicezoo.training.alignment.textgrids import write_textgrids
 from voicezoo.training.run import Run
-from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import Trainer
-from voicezoo.voice import Voice
 
 _KEPT = {"language", "labels", "space", "states", "streams", "gv_off"}
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pydantic import Field
 
 from voicezoo.errors import VoicezooError
-from voicezoo.training.dataset import prepare, read_corpora
+from voicezoo.models.voice import Voice
+from voicezoo.training.adaptation.speaker_adaptive import SHARE, train_average
+from voicezoo.training.alignment.dataset import prepare, read_corpora
+from voicezoo.training.alignment.textgrids import write_textgrids
 from voicezoo.training.run import Run
-from voicezoo.training.speaker_adaptive import SHARE, train_average
-from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import Trainer
-from voicezoo.voice import Voice
 from voicezoo_hsmm.single import HsmmOptions
 
 

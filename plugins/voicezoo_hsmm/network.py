@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from voicezoo.arrays import Bools, Floats
-from voicezoo.training.compiled import compiled
+from voicezoo.hsmm.arrays import Bools, Floats
+from voicezoo.training.loops import compiled_loop
 
 _BATCH = 128
 _RATE = 2e-3
@@ -72,7 +72,7 @@ def fit(
     return network
 
 
-@compiled
+@compiled_loop
 def _adam(values: Floats, slope: Floats, moments: Floats, rate: float, decay: float) -> None:
     step, kept, single = np.float32(rate), np.float32(1 - rate * decay), np.float32
     first, second = moments[0], moments[1]

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.acoustics import SPECTRUM
-from voicezoo.arrays import Bools, Floats, Ints
-from voicezoo.labels import PAUSES, centre_phone
-from voicezoo.voice import Voice
+from voicezoo.hsmm.acoustics import SPECTRUM
+from voicezoo.hsmm.arrays import Bools, Floats, Ints
+from voicezoo.hsmm.labels import PAUSES, centre_phone
+from voicezoo.models.voice import Voice
 
 _SHARE = 0.3
 """More is clearer still, but drifts from the speaker's own recordings."""

@@ -6,17 +6,17 @@ from pathlib import Path
 
 from pydantic import Field
 
-from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.labels import family
-from voicezoo.options import ModelOption
-from voicezoo.training.dataset import CorpusOptions, prepare, read_corpora
-from voicezoo.training.recipe import train_voice
+from voicezoo.hsmm.labels import family
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.options import ModelOption
+from voicezoo.training.alignment.dataset import CorpusOptions, prepare, read_corpora
+from voicezoo.training.alignment.statistics import gather
+from voicezoo.training.alignment.textgrids import write_textgrids
+from voicezoo.training.estimation.recipe import train_voice
 from voicezoo.training.run import Run
-from voicezoo.training.statistics import gather
-from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import Trainer
-from voicezoo.voice import Voice
 from voicezoo_hsmm.distil import distil
 
 

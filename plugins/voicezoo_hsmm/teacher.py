@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.acoustics import DURATION, PITCH, SPECTRUM
-from voicezoo.arrays import Bools, Floats
-from voicezoo.labels import PAUSES
-from voicezoo.training.statistics import Moments, Statistics
+from voicezoo.hsmm.acoustics import DURATION, PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Bools, Floats
+from voicezoo.hsmm.labels import PAUSES
+from voicezoo.training.alignment.statistics import Moments, Statistics
 from voicezoo_hsmm.network import Network, fit
 
 VOICING = "voicing"

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from voicezoo.catalogue import Catalogue
-from voicezoo.models import Model
+from voicezoo.models.catalogue import Catalogue
+from voicezoo.models.model import Model
 
 _RHVOICE_PLACES = ("voice.data", "24000/voice.data", "16000/voice.data")
 

@@ -10,16 +10,17 @@ import numpy as np
 from typer import Argument
 
 from voicezoo import registry
-from voicezoo.acoustics import APERIODICITY, LOWPASS, PITCH, SPECTRUM, AcousticSpace
-from voicezoo.arrays import Floats
-from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError
-from voicezoo.files import atomic_file
-from voicezoo.labelfiles import read_labels
-from voicezoo.states import Tracks
-from voicezoo.utterance import Utterance
-from voicezoo.voice import Voice
-from voicezoo.wav import header, pcm
+from voicezoo.formats.files import atomic_file
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.formats.wav import header, pcm
+from voicezoo.hsmm.acoustics import APERIODICITY, LOWPASS, PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.states import Tracks
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.space import AcousticSpace
+from voicezoo.models.voice import Voice
 from voicezoo_hts import engine
 from voicezoo_hts.flags import parse_flags
 from voicezoo_hts.rhvoice import DECIBELS_PER_UNIT

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from voicezoo.trees import Tied
+from voicezoo.hsmm.trees import Tied
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,16 +8,16 @@ from typing import Annotated
 import numpy as np
 from typer import Argument, Option
 
-from voicezoo.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
-from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError
-from voicezoo.files import atomic_file
-from voicezoo.labels import OTHER, family
-from voicezoo.mlpg import Windows
-from voicezoo.modulation import SHARPENING
-from voicezoo.states import Gaussians
-from voicezoo.trees import Tied
-from voicezoo.voice import Voice
+from voicezoo.formats.files import atomic_file
+from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
+from voicezoo.hsmm.labels import OTHER, family
+from voicezoo.hsmm.mlpg import Windows
+from voicezoo.hsmm.modulation import SHARPENING
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Tied
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.voice import Voice
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.lowpass import mixing_filters
 from voicezoo_hts.voices import LABEL_FORMATS

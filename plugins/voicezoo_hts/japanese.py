@@ -7,10 +7,11 @@ from contextlib import redirect_stdout
 from typing import Any
 
 from voicezoo.errors import VoicezooError, require
-from voicezoo.labels import JAPANESE, PAUSES, centre_phone
-from voicezoo.terminal import plain
-from voicezoo.text import FrontEnd, Span, Word
-from voicezoo.utterance import Utterance
+from voicezoo.formats.terminal import plain
+from voicezoo.hsmm.frontend import FrontEnd
+from voicezoo.hsmm.labels import JAPANESE, PAUSES, centre_phone
+from voicezoo.hsmm.text import Span, Word
+from voicezoo.hsmm.utterance import Utterance
 
 Piece = tuple[str, Span]
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from voicezoo.acoustics import AcousticSpace
-from voicezoo.arrays import Floats
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.models.space import AcousticSpace
 
 TAPS = 31
 _SIZE = 512

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from voicezoo.acoustics import warp
-from voicezoo.arrays import Floats
+from voicezoo.hsmm.acoustics import warp
+from voicezoo.hsmm.arrays import Floats
 
 _MEASURED = 576
 """The samples of an impulse response whose energy hts_engine keeps the same."""

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from voicezoo.acoustics import APERIODICITY
-from voicezoo.states import Gaussians
-from voicezoo.voice import Voice
+from voicezoo.hsmm.acoustics import APERIODICITY
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.models.voice import Voice
 
 DECIBELS_PER_UNIT = 2.0
 """RHVoice's noise amplitude is 10^(BAP / 10), and ours is 10^(dB / 20)."""

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.arrays import Floats, Ints
-from voicezoo.states import Gaussians
+from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.hsmm.states import Gaussians
 
 
 def fit_durations(mean: Floats, variance: Floats, frames: float) -> Ints:

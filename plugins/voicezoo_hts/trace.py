@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from voicezoo.acoustics import DURATION, PITCH, SPECTRUM
-from voicezoo.arrays import Ints
-from voicezoo.cards import VoiceCard
-from voicezoo.states import Tracks
-from voicezoo.trees import Forest
-from voicezoo.voice import Voice
+from voicezoo.hsmm.acoustics import DURATION, PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Ints
+from voicezoo.hsmm.states import Tracks
+from voicezoo.hsmm.trees import Forest
+from voicezoo.models.cards import VoiceCard
+from voicezoo.models.voice import Voice
 from voicezoo_hts.engine import stream_weights
 from voicezoo_hts.flags import Flags
 

@@ -4,12 +4,13 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from voicezoo import labels
-from voicezoo.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM, AcousticSpace
-from voicezoo.cards import StreamCard, VoiceCard
-from voicezoo.questions import Questions
-from voicezoo.terminal import plain
-from voicezoo.voice import Voice, check_shapes
+from voicezoo.formats.terminal import plain
+from voicezoo.hsmm import labels
+from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
+from voicezoo.hsmm.questions import Questions
+from voicezoo.models.cards import StreamCard, VoiceCard
+from voicezoo.models.space import AcousticSpace
+from voicezoo.models.voice import Voice, check_shapes
 from voicezoo_hts import rhvoice
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.parser import explained, read_contents

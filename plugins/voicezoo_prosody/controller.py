@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from pydantic import Field
 
-from voicezoo.acoustics import PITCH, SPECTRUM
-from voicezoo.arrays import Floats
-from voicezoo.controller import Controller
-from voicezoo.controls import Controls
-from voicezoo.durations import per_frame, state_durations, stretch
-from voicezoo.options import Options
-from voicezoo.states import States, Tracks
+from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.durations import per_frame, state_durations, stretch
+from voicezoo.hsmm.states import States, Tracks
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.controls import Controls
+from voicezoo.speaking.options import Options
 
 _EASING_SECONDS = 0.04
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import Field
 
-from voicezoo.arrays import Array, Floats
-from voicezoo.cards import Card
-from voicezoo.models import Model, nest, part
-from voicezoo.offsets import Offsets
+from voicezoo.edits.offsets import Offsets
+from voicezoo.hsmm.arrays import Array, Floats
+from voicezoo.models.cards import Card
+from voicezoo.models.model import Model, nest, part
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

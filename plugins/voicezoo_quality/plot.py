@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from voicezoo.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM, warp
-from voicezoo.arrays import Floats
-from voicezoo.offsets import Offsets
+from voicezoo.edits.offsets import Offsets
+from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM, warp
+from voicezoo.hsmm.arrays import Floats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

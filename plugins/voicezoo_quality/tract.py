@@ -8,8 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from voicezoo.acoustics import warp
-from voicezoo.arrays import Floats
+from voicezoo.hsmm.acoustics import warp
+from voicezoo.hsmm.arrays import Floats
 
 MOST_WARP = 0.2
 """A warp of α raises the lower formants by about 2α: here, by half."""

@@ -6,8 +6,8 @@ from typing import Literal
 import soundfile
 import soxr
 
-from voicezoo.arrays import Floats
-from voicezoo.wav import header, pcm
+from voicezoo.formats.wav import header, pcm
+from voicezoo.hsmm.arrays import Floats
 from voicezoo_web.responses import RefusalError
 
 Format = Literal["wav", "flac", "mp3", "opus", "pcm"]

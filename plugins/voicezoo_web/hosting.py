@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from voicezoo.errors import VoicezooError, require
-from voicezoo.terminal import tell
+from voicezoo.formats.terminal import tell
 
 if TYPE_CHECKING:
     from fastapi import FastAPI

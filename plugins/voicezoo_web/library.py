@@ -9,15 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from voicezoo import registry
-from voicezoo.catalogue import load, load_voice
-from voicezoo.controller import Controller
-from voicezoo.descriptions import describe_controls
 from voicezoo.errors import unknown
+from voicezoo.formats.textfiles import printable
 from voicezoo.hooks import Lazy
-from voicezoo.models import Model
-from voicezoo.steering import Steering, usable_controllers
-from voicezoo.textfiles import printable
-from voicezoo.voice import Voice
+from voicezoo.models.catalogue import load, load_voice
+from voicezoo.models.model import Model
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.descriptions import describe_controls
+from voicezoo.speaking.steering import Steering, usable_controllers
 from voicezoo_web.responses import RefusalError
 
 _FIRST = ("slt", "bdl")

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from voicezoo.catalogue import confined
 from voicezoo.errors import collected_warnings
-from voicezoo.speech import Speech
+from voicezoo.hsmm.text import Span
+from voicezoo.models.catalogue import confined
+from voicezoo.speaking.speech import Speech
+from voicezoo.speaking.synthesiser import Synthesiser
 from voicezoo.ssml import parse_ssml
-from voicezoo.synthesiser import Synthesiser
-from voicezoo.text import Span
 from voicezoo_web.library import Library, Served
 from voicezoo_web.responses import RefusalError
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import numpy as np
 import soxr
 
-from voicezoo.acoustics import AcousticSpace
-from voicezoo.arrays import Array, Floats, Ints
+from voicezoo.hsmm.arrays import Array, Floats, Ints
+from voicezoo.models.space import AcousticSpace
 
 PERIODS = 2
 """The length of each window."""

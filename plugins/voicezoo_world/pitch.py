@@ -8,8 +8,8 @@ import numpy as np
 import soxr
 from numpy.lib.stride_tricks import sliding_window_view
 
-from voicezoo.acoustics import AcousticSpace
-from voicezoo.arrays import Floats, Ints
+from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.models.space import AcousticSpace
 
 RATE = 8000
 CANDIDATES = 6

@@ -8,7 +8,7 @@ import pytest
 import voicezoo
 from voicezoo import Span, VoicezooError, VoicezooWarning
 from voicezoo.cli import run
-from voicezoo.tables import read_table
+from voicezoo.formats.tables import read_table
 from voicezoo_articulation.controller import ArticulationOptions
 from voicezoo_articulation.formants import ceiling, formants
 from voicezoo_articulation.mouth import Mouth

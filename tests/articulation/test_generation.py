@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.linalg import block_diag, inv
 
-from voicezoo.states import Gaussians
+from voicezoo.hsmm.states import Gaussians
 from voicezoo_articulation.generation import TOLERANCE, JointSystem
 
 DX, DY = 4, 3

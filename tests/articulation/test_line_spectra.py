@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from voicezoo.acoustics import AcousticSpace, warp
+from voicezoo.hsmm.acoustics import warp
+from voicezoo.models.space import AcousticSpace
 from voicezoo_articulation.formants import formants, vowels
 from voicezoo_articulation.line_spectra import POLES, TOP, Reshaper, line_spectra
 from voicezoo_articulation.prediction import band_envelope, predictor

@@ -1,9 +1,9 @@
 import numpy as np
 from scipy.stats import norm
 
-from voicezoo.states import Gaussians
-from voicezoo.training.forward_backward import Band
-from voicezoo.trees import Forest, Tied
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Forest, Tied
+from voicezoo.training.alignment.forward_backward import Band
 from voicezoo_articulation.model import Joint
 from voicezoo_articulation.training.em import conditional_density
 from voicezoo_articulation.training.transforms import Regression, products

@@ -7,9 +7,9 @@ import soundfile
 from bench import VOICEZOO, Result, data, prompts, require, seconds_of_speech
 
 import voicezoo
-from voicezoo.labelfiles import read_labels
-from voicezoo.utterance import Utterance
-from voicezoo.wav import pcm
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.formats.wav import pcm
+from voicezoo.hsmm.utterance import Utterance
 
 DEBIAN_SLT = Path(
     "/usr/share/festival/voices/us/cmu_us_slt_arctic_hts/hts/cmu_us_slt_arctic_hts.htsvoice"

@@ -17,8 +17,8 @@ import psutil
 import pyworld
 
 import voicezoo
-from voicezoo.training.audio import read_audio
-from voicezoo.training.corpus import read_corpus
+from voicezoo.training.corpus.audio import read_audio
+from voicezoo.training.corpus.reading import read_corpus
 
 
 def analyse(path):

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from voicezoo.hsmm.trees import Tied
 from voicezoo.testing import tiny_voice
 from voicezoo.training.trainer import train
-from voicezoo.trees import Tied
 
 # Each speaker's pitch and formants, and the semitones and tempo that they add when happy.
 SPEAKERS = {"low": (100, 0.95, 2, 0.9), "mid": (150, 1.05, 4, 0.8), "high": (240, 1.2, 9, 0.6)}

@@ -6,11 +6,11 @@ import pytest
 import voicezoo
 from voicezoo import Span, VoicezooError
 from voicezoo.cli import run
-from voicezoo.descriptions import describe_controls
-from voicezoo.labelfiles import read_labels
-from voicezoo.steering import controller_for
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.speaking.descriptions import describe_controls
+from voicezoo.speaking.steering import controller_for
 from voicezoo.training.trainer import train
-from voicezoo.utterance import Utterance
 from voicezoo_blend.selection import choose
 
 TEXT = "Many yellow lilies grow near our mill."

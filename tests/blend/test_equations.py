@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import mahalanobis, pdist, squareform
 
-from voicezoo.states import Gaussians
+from voicezoo.hsmm.states import Gaussians
 from voicezoo_blend.distance import monophone_distance
 from voicezoo_blend.interpolation import interpolate, occupancy_weights
 from voicezoo_blend.plot import map_points

@@ -5,9 +5,9 @@ import pytest
 
 import voicezoo
 from voicezoo import Ramp, Span, VoicezooError, VoicezooWarning
-from voicezoo.steering import controller_for
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.speaking.steering import controller_for
 from voicezoo.testing import tiny_voice
-from voicezoo.utterance import Utterance
 from voicezoo_blend.distance import distance_table
 from voicezoo_blend.monophones import derive_monophones
 

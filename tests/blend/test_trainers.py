@@ -4,7 +4,7 @@ import pytest
 import voicezoo
 from voicezoo import VoicezooError, VoicezooWarning
 from voicezoo.cli import run
-from voicezoo.labels import centre_phone
+from voicezoo.hsmm.labels import centre_phone
 from voicezoo.registry import front_end
 from voicezoo.testing import check_card, tiny_corpus, tiny_voice
 from voicezoo.training.trainer import train

@@ -5,11 +5,11 @@ import pytest
 
 import voicezoo
 from voicezoo import cli
-from voicezoo.controls import Ramp
 from voicezoo.errors import VoicezooError, VoicezooWarning
-from voicezoo.labelfiles import read_labels
-from voicezoo.text import Span
-from voicezoo.utterance import Utterance
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.hsmm.text import Span
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.speaking.controls import Ramp
 
 TEXT = "Nobody told me that the parcel had already arrived."
 

@@ -7,13 +7,13 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from voicezoo.acoustics import AcousticSpace
-from voicezoo.phonelabels import phone_contexts
-from voicezoo.training.corpus import Recording
-from voicezoo.training.dataset import Dataset
-from voicezoo.training.examples import Example
+from voicezoo.hsmm.phonelabels import phone_contexts
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.space import AcousticSpace
+from voicezoo.training.alignment.dataset import Dataset
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.corpus.reading import Recording
 from voicezoo.training.run import Run
-from voicezoo.utterance import Utterance
 from voicezoo_emotion.training.one_speaker import train_one_speaker
 from voicezoo_emotion.training.sentences import pitch_register
 from voicezoo_emotion.training.speakers import factor_speakers

@@ -7,11 +7,11 @@ import pytest
 
 import voicezoo
 from voicezoo.errors import VoicezooError, VoicezooWarning
-from voicezoo.labelfiles import read_labels
-from voicezoo.tables import write_table
-from voicezoo.training.corpus import Recording
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.formats.tables import write_table
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.training.corpus.reading import Recording
 from voicezoo.training.trainer import train
-from voicezoo.utterance import Utterance
 from voicezoo_emotion.training.ratings import plane_anchors, read_anchors
 from voicezoo_emotion.training.styles import Naming, style_vectors, telling_parts
 

@@ -1,6 +1,6 @@
 import pytest
 
-from voicezoo.text import Span
+from voicezoo.hsmm.text import Span
 from voicezoo_english.frontend import English
 
 

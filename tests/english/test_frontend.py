@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from voicezoo.errors import VoicezooError, VoicezooWarning
-from voicezoo.labels import ENGLISH, dialect_of
-from voicezoo.text import Span
+from voicezoo.hsmm.labels import ENGLISH, dialect_of
+from voicezoo.hsmm.text import Span
 from voicezoo_english.frontend import English
 from voicezoo_english.phones import FEATURES, VOWELS
 from voicezoo_english.tables import word_list

@@ -3,7 +3,7 @@ import sqlite3
 import pytest
 
 from voicezoo.errors import VoicezooError
-from voicezoo.text import Span
+from voicezoo.hsmm.text import Span
 from voicezoo_english import homographs
 from voicezoo_english.dictionary import entries, gruut_file
 from voicezoo_english.frontend import English

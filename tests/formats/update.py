@@ -18,7 +18,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from built_ins import built_in, place_for, tiny_model
 from voicezoo import registry
-from voicezoo.cards import Card
+from voicezoo.models.cards import Card
 
 SCHEMA = Path(__file__).parents[2] / "docs" / "card.schema.json"
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import voicezoo
-from voicezoo.cards import StreamCard
 from voicezoo.errors import VoicezooError
-from voicezoo.training.corpus import read_corpus
+from voicezoo.models.cards import StreamCard
+from voicezoo.training.corpus.reading import read_corpus
 from voicezoo.training.evaluation import evaluate
 from voicezoo.training.run import Run
 from voicezoo.training.trainer import train

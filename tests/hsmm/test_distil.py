@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.labels import centre_phone
-from voicezoo.questions import Questions
+from voicezoo.hsmm.labels import centre_phone
+from voicezoo.hsmm.questions import Questions
+from voicezoo.models.voice import Voice
 from voicezoo.testing import tiny_voice
-from voicezoo.training.estimation import cluster, tie
+from voicezoo.training.alignment.statistics import Moments, Statistics
+from voicezoo.training.estimation.maximisation import cluster, tie
 from voicezoo.training.run import Run
-from voicezoo.training.statistics import Moments, Statistics
-from voicezoo.voice import Voice
 from voicezoo_hsmm import teacher
 from voicezoo_hsmm.contexts import more_contexts
 from voicezoo_hsmm.distil import distil

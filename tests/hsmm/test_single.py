@@ -12,14 +12,14 @@ import soxr
 import voicezoo
 from voicezoo import Span, VoicezooError, registry
 from voicezoo.cli import run
-from voicezoo.labelfiles import read_labels
-from voicezoo.labels import ENGLISH_CARET, respell
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.hsmm.labels import ENGLISH_CARET, respell
+from voicezoo.hsmm.utterance import Utterance
 from voicezoo.testing import SENTENCES, tiny_corpus, tiny_voice
-from voicezoo.training.corpus import read_corpus
+from voicezoo.training.corpus.reading import read_corpus
 from voicezoo.training.evaluation import evaluate
 from voicezoo.training.run import Run
 from voicezoo.training.trainer import train
-from voicezoo.utterance import Utterance
 from voicezoo_hsmm import teacher
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from voicezoo.cli import run
-from voicezoo.states import Gaussians
-from voicezoo.trees import Forest, Tied
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Forest, Tied
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.writer import serialise
 

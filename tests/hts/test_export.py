@@ -7,11 +7,11 @@ import soundfile
 
 import voicezoo
 from voicezoo import Span, VoicezooError, registry
-from voicezoo.acoustics import AcousticSpace
 from voicezoo.cli import run
-from voicezoo.labelfiles import read_labels
-from voicezoo.questions import Questions
-from voicezoo.utterance import Utterance
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.hsmm.questions import Questions
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.space import AcousticSpace
 from voicezoo_hts.export import write_voice
 from voicezoo_hts.lowpass import TAPS, mixing_filters
 

@@ -7,8 +7,8 @@ import soundfile
 
 import voicezoo
 from voicezoo import Span, VoicezooError, registry
-from voicezoo.labelfiles import read_labels
-from voicezoo.labels import centre_phone
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.hsmm.labels import centre_phone
 from voicezoo_hts.japanese import Japanese
 
 

@@ -8,8 +8,8 @@ import pytest
 
 import voicezoo
 from voicezoo import VoicezooError
-from voicezoo.labelfiles import parse_labels, read_labels
-from voicezoo.utterance import Utterance
+from voicezoo.formats.labelfiles import parse_labels, read_labels
+from voicezoo.hsmm.utterance import Utterance
 from voicezoo_hts.parser import MOST_BYTES, parse
 from voicezoo_hts.voices import voice_of
 from voicezoo_hts.writer import serialise

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 import voicezoo
-from voicezoo import VoicezooError, labels
+from voicezoo import VoicezooError
 from voicezoo.cli import run
+from voicezoo.hsmm import labels
 from voicezoo_hts.voices import voice_of
 
 

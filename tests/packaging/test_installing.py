@@ -123,3 +123,11 @@ def test_the_tutorial(installed):
     assert sum(len(file.read_text("utf-8").splitlines()) for file in sources) < 100
     installed.install(package)
     installed.run("python", "-m", "pytest", "-q", package)
+
+
+@pytest.mark.parametrize("plugin", ["scaffold", "tutorial"])
+def test_a_plugin_written_for_0_1_0_runs_unchanged(installed, plugin, tmp_path):
+    package = shutil.copytree(ROOT / "tests" / "released" / "0.1.0" / plugin, tmp_path / plugin)
+    installed.install(package)
+    installed.run("voicezoo", "plugins", "--check")
+    installed.run("python", "-m", "pytest", "-q", package)

@@ -7,13 +7,13 @@ import pytest
 
 import voicezoo
 from voicezoo import cli
-from voicezoo.acoustics import warp
-from voicezoo.controls import Controls
 from voicezoo.errors import VoicezooError
-from voicezoo.limiter import CEILING
-from voicezoo.steering import Steering
-from voicezoo.synthesiser import Synthesiser, make_tracks
-from voicezoo.text import Span
+from voicezoo.hsmm.acoustics import warp
+from voicezoo.hsmm.text import Span
+from voicezoo.speaking.controls import Controls
+from voicezoo.speaking.limiter import CEILING
+from voicezoo.speaking.steering import Steering
+from voicezoo.speaking.synthesiser import Synthesiser, make_tracks
 from voicezoo_quality.controller import Quality, options_for
 
 TEXT = "Our neighbour drove a small grey van along the river, and sang all the way."

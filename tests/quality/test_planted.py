@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from voicezoo.offsets import Term
-from voicezoo.states import Gaussians
-from voicezoo.training.offsets import Residuals
+from voicezoo.edits.offsets import Term
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Forest, Tied
+from voicezoo.training.estimation.offsets import Residuals
 from voicezoo.training.run import Run
-from voicezoo.trees import Forest, Tied
 from voicezoo_quality.controller import share_within
 from voicezoo_quality.training.evidence import Clusters, Contexts, Evidence
 from voicezoo_quality.training.means import Equations, likeliest_means

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from voicezoo.acoustics import warp
+from voicezoo.edits.transforms import Affine, StreamTransform, Transforms
+from voicezoo.hsmm.acoustics import warp
 from voicezoo.testing import tiny_voice
-from voicezoo.transforms import Affine, StreamTransform, Transforms
 from voicezoo_quality.tract import warped
 from voicezoo_quality.training.initial import initial_model, tract_warps
 from voicezoo_quality.training.scores import Scores

@@ -6,10 +6,10 @@ import soundfile
 
 from voicezoo import cli
 from voicezoo.errors import VoicezooError
-from voicezoo.tables import read_table, write_table
+from voicezoo.formats.tables import read_table, write_table
 from voicezoo.testing import SENTENCES, tiny_corpus, tiny_voice
-from voicezoo.training.corpus import Recording
-from voicezoo.training.features import analyser
+from voicezoo.training.corpus.features import analyser
+from voicezoo.training.corpus.reading import Recording
 from voicezoo.training.trainer import train
 from voicezoo_quality.plot import mean_offsets
 from voicezoo_quality.training.speakers import source_numbers

@@ -13,9 +13,9 @@ from pathlib import Path
 
 import voicezoo
 from pydantic import Field
-from voicezoo.controller import Controller
+from voicezoo.speaking.controller import Controller
 from voicezoo.hooks import hookimpl
-from voicezoo.options import ModelOption, Options
+from voicezoo.speaking.options import ModelOption, Options
 
 API_VERSION = 1
 

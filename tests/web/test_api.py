@@ -14,7 +14,7 @@ import soundfile
 import voicezoo
 from benchmarks.load import crowd
 from voicezoo.cli import run
-from voicezoo.wav import pcm
+from voicezoo.formats.wav import pcm
 from voicezoo_web.guard import MOST_BODY_BYTES
 
 TEXT = "Good morning to you."

@@ -18,7 +18,7 @@ from playwright.sync_api import expect
 import voicezoo
 from benchmarks.load import running
 from voicezoo.cli import run
-from voicezoo.tables import read_table
+from voicezoo.formats.tables import read_table
 from voicezoo.testing import tiny_corpus, tiny_voice
 from voicezoo_web.listening.store import Store
 from voicezoo_web.listening.study import Study

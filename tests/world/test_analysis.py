@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from voicezoo.acoustics import warp
 from voicezoo.errors import VoicezooError
+from voicezoo.hsmm.acoustics import warp
 from voicezoo_world.analysis import WorldAnalyser
 from voicezoo_world.bases import cepstral_fit
 from voicezoo_world.fast import vocode

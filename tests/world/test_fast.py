@@ -9,7 +9,7 @@ import pytest
 import soundfile
 from scipy.signal import lfilter, welch
 
-from voicezoo.acoustics import AcousticSpace
+from voicezoo.models.space import AcousticSpace
 from voicezoo_world import blocks
 from voicezoo_world.fast import vocode
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from voicezoo.acoustics import AcousticSpace
+from voicezoo.models.space import AcousticSpace
 from voicezoo_world import fast, reference
 
 pytestmark = pytest.mark.parametrize(

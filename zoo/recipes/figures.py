@@ -4,7 +4,7 @@ import copy
 import sys
 
 import voicezoo
-from voicezoo.options import parse_pairs
+from voicezoo.speaking.options import parse_pairs
 
 if __name__ == "__main__":
     folder, *pairs = sys.argv[1:]

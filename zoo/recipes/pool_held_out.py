@@ -13,15 +13,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from voicezoo import Voice, load
-from voicezoo.steering import Steering
-from voicezoo.synthesiser import make_tracks
-from voicezoo.terminal import print_table
-from voicezoo.training.adaptation import estimate_transforms, refine
-from voicezoo.training.bases import prepare_for
-from voicezoo.training.corpus import read_corpus
-from voicezoo.training.dataset import CorpusOptions
+from voicezoo.formats.terminal import print_table
+from voicezoo.speaking.steering import Steering
+from voicezoo.speaking.synthesiser import make_tracks
+from voicezoo.training.adaptation.adapting import estimate_transforms, refine
+from voicezoo.training.adaptation.bases import prepare_for
+from voicezoo.training.alignment.dataset import CorpusOptions
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.corpus.reading import read_corpus
 from voicezoo.training.evaluation import errors, summarise
-from voicezoo.training.examples import Example
 from voicezoo.training.run import Run
 from voicezoo_blend.pool import NEUTRAL, Member, Pool
 from voicezoo_blend.training.blend import emotional_average

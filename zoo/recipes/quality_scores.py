@@ -13,13 +13,13 @@ import numpy as np
 from scipy.ndimage import binary_closing
 
 from voicezoo import registry
-from voicezoo.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM, warp
-from voicezoo.arrays import Bools, Floats, Ints
-from voicezoo.files import make_folder
-from voicezoo.tables import read_table, write_table
-from voicezoo.training.corpus import Corpus, Recording
-from voicezoo.training.dataset import CorpusOptions, read_corpora
-from voicezoo.training.features import Features, analyser, pitch_ranges
+from voicezoo.formats.files import make_folder
+from voicezoo.formats.tables import read_table, write_table
+from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM, warp
+from voicezoo.hsmm.arrays import Bools, Floats, Ints
+from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
+from voicezoo.training.corpus.features import Features, analyser, pitch_ranges
+from voicezoo.training.corpus.reading import Corpus, Recording
 from voicezoo.training.run import Run
 
 RATE = 16000

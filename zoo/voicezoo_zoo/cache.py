@@ -7,8 +7,8 @@ from pathlib import Path
 from huggingface_hub import constants
 
 from voicezoo.errors import VoicezooError
-from voicezoo.files import atomic_file
-from voicezoo.models import CARD, WEIGHTS
+from voicezoo.formats.files import atomic_file
+from voicezoo.models.model import CARD, WEIGHTS
 from voicezoo_zoo.names import HubName
 
 

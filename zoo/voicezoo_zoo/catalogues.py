@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from voicezoo.catalogue import Catalogue
-from voicezoo.models import CARD, Model, read_model
+from voicezoo.models.catalogue import Catalogue
+from voicezoo.models.model import CARD, Model, read_model
 
 _FOLDER = Path(__file__).parent / "models"
 _read = cache(read_model)

@@ -8,9 +8,9 @@ from typing import TypeVar
 
 import huggingface_hub as hub
 
-from voicezoo.catalogue import no_such_path
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.models import (
+from voicezoo.models.catalogue import no_such_path
+from voicezoo.models.model import (
     CARD,
     MOST_CARD_BYTES,
     MOST_FILE_BYTES,
@@ -19,7 +19,7 @@ from voicezoo.models import (
     read_model,
     read_verified,
 )
-from voicezoo.readme import TAG
+from voicezoo.models.readme import TAG
 from voicezoo_zoo.cache import cached, remember, snapshot
 from voicezoo_zoo.failures import HubError, talking
 from voicezoo_zoo.names import HubName, parse

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 from huggingface_hub import constants, errors
 
 from voicezoo.errors import VoicezooError
-from voicezoo.textfiles import printable
+from voicezoo.formats.textfiles import printable
 
 _LOG_IN = "set HF_TOKEN or run `hf auth login`"
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from huggingface_hub import HfApi, ModelCardData, ModelInfo
 
-from voicezoo.progress import counted
-from voicezoo.readme import TAG
+from voicezoo.formats.progress import counted
+from voicezoo.models.readme import TAG
 from voicezoo_zoo.failures import talking
 
 

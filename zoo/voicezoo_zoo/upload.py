@@ -5,8 +5,8 @@ from pathlib import Path
 from huggingface_hub import CommitOperationAdd, HfApi
 
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.models import CARD, README, read_model, read_verified
-from voicezoo.readme import TAG, readme
+from voicezoo.models.model import CARD, README, read_model, read_verified
+from voicezoo.models.readme import TAG, readme
 from voicezoo_zoo.failures import talking
 from voicezoo_zoo.names import MAIN, HubName
 

@@ -7,7 +7,7 @@ import sys
 import warnings
 
 from voicezoo.errors import VoicezooError
-from voicezoo.terminal import tell
+from voicezoo.formats.terminal import tell
 
 
 def main() -> None:

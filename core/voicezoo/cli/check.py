@@ -12,8 +12,8 @@ import typer
 from voicezoo.errors import VoicezooError
 
 if TYPE_CHECKING:
-    from voicezoo.training.check import Report
-    from voicezoo.training.corpus import Corpus
+    from voicezoo.training.corpus.check import Report
+    from voicezoo.training.corpus.reading import Corpus
 
 _SHOWN = 8
 _ADVICE = {
@@ -35,10 +35,10 @@ def check(
 ) -> None:
     """Report what in a corpus would hurt training."""
     from voicezoo import registry
-    from voicezoo.tables import read_lexicon
-    from voicezoo.terminal import print_json
-    from voicezoo.training import check as checking
-    from voicezoo.training.corpus import read_corpus
+    from voicezoo.formats.tables import read_lexicon
+    from voicezoo.formats.terminal import print_json
+    from voicezoo.training.corpus import check as checking
+    from voicezoo.training.corpus.reading import read_corpus
 
     read = read_corpus(corpus, labels)
     pronunciations = read_lexicon(lexicon) if lexicon else {}
@@ -68,8 +68,8 @@ def _summary(corpus: "Corpus", report: "Report") -> dict[str, object]:
 
 
 def _lines(corpus: "Corpus", report: "Report") -> Iterator[str]:
-    from voicezoo.textfiles import printable
-    from voicezoo.training.check import KINDS
+    from voicezoo.formats.textfiles import printable
+    from voicezoo.training.corpus.check import KINDS
 
     speakers = len({each.speaker for each in corpus.recordings})
     rates = ", ".join(f"{rate / 1000:g}" for rate in sorted(set(report.rates.values())))

@@ -4,11 +4,11 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from voicezoo.catalogue import load_voice
-from voicezoo.controller import Controller
-from voicezoo.descriptions import describe_controls
-from voicezoo.steering import Steering, usable_controllers
-from voicezoo.terminal import print_json, print_table, tell
+from voicezoo.formats.terminal import print_json, print_table, tell
+from voicezoo.models.catalogue import load_voice
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.descriptions import describe_controls
+from voicezoo.speaking.steering import Steering, usable_controllers
 
 
 def controls(

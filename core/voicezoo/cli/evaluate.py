@@ -7,12 +7,12 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from voicezoo.catalogue import load_voice
-from voicezoo.options import parse_pairs
-from voicezoo.parallel import cores
-from voicezoo.terminal import print_json, print_table, tell
+from voicezoo.formats.terminal import print_json, print_table, tell
+from voicezoo.models.catalogue import load_voice
+from voicezoo.speaking.options import parse_pairs
+from voicezoo.speaking.parallel import cores
 from voicezoo.training import evaluation
-from voicezoo.training.corpus import read_corpus
+from voicezoo.training.corpus.reading import read_corpus
 from voicezoo.training.executor import Processes
 from voicezoo.training.run import Run
 

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from voicezoo.cards import Card
-from voicezoo.catalogue import load
-from voicezoo.descriptions import describe_models
 from voicezoo.errors import warn
-from voicezoo.readme import control_values
-from voicezoo.terminal import print_json, print_table
-from voicezoo.textfiles import printable
+from voicezoo.formats.terminal import print_json, print_table
+from voicezoo.formats.textfiles import printable
+from voicezoo.models.cards import Card
+from voicezoo.models.catalogue import load
+from voicezoo.models.readme import control_values
+from voicezoo.speaking.descriptions import describe_models
 
 
 def list_models(as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False) -> None:
@@ -36,7 +36,7 @@ def show(
     """Describe a model."""
     model = load(name)
     if plot:
-        from voicezoo.plots import figure_file
+        from voicezoo.speaking.plots import figure_file
 
         with figure_file(plot) as figure:
             model.plot(figure)

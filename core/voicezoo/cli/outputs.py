@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError
-from voicezoo.files import atomic_file, make_folder
-from voicezoo.parallel import speak_all
-from voicezoo.progress import counted
-from voicezoo.speech import Speech, delayed, holdable
-from voicezoo.synthesiser import Sentence, Synthesiser
-from voicezoo.terminal import tell
-from voicezoo.timings import Timing, check_timings_path, write_timings
-from voicezoo.voice import Text
-from voicezoo.wav import stream_wav, write_audio
+from voicezoo.formats.files import atomic_file, make_folder
+from voicezoo.formats.progress import counted
+from voicezoo.formats.terminal import tell
+from voicezoo.formats.timings import Timing, check_timings_path, write_timings
+from voicezoo.formats.wav import stream_wav, write_audio
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.models.voice import Text
+from voicezoo.speaking.parallel import speak_all
+from voicezoo.speaking.speech import Speech, delayed, holdable
+from voicezoo.speaking.synthesiser import Sentence, Synthesiser
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Outputs:
                 check_timings_path(path)
             timings = [files.enter_context(atomic_file(path)) for path in self.timings]
             if self.plot:
-                from voicezoo.plots import draw_speech, figure_file
+                from voicezoo.speaking.plots import draw_speech, figure_file
 
                 figure = files.enter_context(figure_file(self.plot))
             for speech in holdable(spoken) if self.dump or self.plot else spoken:

@@ -6,8 +6,8 @@ from typer import Exit, Option
 
 from voicezoo import registry
 from voicezoo.errors import VoicezooError
+from voicezoo.formats.terminal import plain, print_json, print_table
 from voicezoo.hooks import Lazy
-from voicezoo.terminal import plain, print_json, print_table
 
 
 def plugins(

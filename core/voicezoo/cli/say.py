@@ -6,15 +6,15 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from voicezoo.catalogue import load_voice
 from voicezoo.cli.outputs import Outputs
 from voicezoo.errors import VoicezooError
-from voicezoo.labelfiles import read_labels
-from voicezoo.options import parse_pairs
-from voicezoo.synthesiser import Synthesiser
-from voicezoo.textfiles import read_lines, stream_text
-from voicezoo.utterance import Utterance
-from voicezoo.voice import Text
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.formats.textfiles import read_lines, stream_text
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.voice import Text
+from voicezoo.speaking.options import parse_pairs
+from voicezoo.speaking.synthesiser import Synthesiser
 
 
 def say(
@@ -57,7 +57,7 @@ def say(
     )
     outputs = Outputs(synthesiser, output, dump, plot, timings or [])
     if batch:
-        from voicezoo.tables import read_pairs
+        from voicezoo.formats.tables import read_pairs
 
         outputs.write_each(read_pairs(batch))
     elif labels and labels.is_dir():
@@ -72,7 +72,7 @@ def say(
 def user_lexicon(path: Path | None) -> dict[str, str]:
     if path is None:
         return {}
-    from voicezoo.tables import read_lexicon
+    from voicezoo.formats.tables import read_lexicon
 
     return read_lexicon(path)
 

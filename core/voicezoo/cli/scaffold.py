@@ -10,8 +10,8 @@ from typer import Argument, Option
 
 from voicezoo import registry
 from voicezoo.errors import VoicezooError
-from voicezoo.files import atomic_folder
-from voicezoo.terminal import plain
+from voicezoo.formats.files import atomic_folder
+from voicezoo.formats.terminal import plain
 
 _TEMPLATE = Path(__file__).parent / "template"
 

@@ -6,11 +6,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from voicezoo.catalogue import load_voice
 from voicezoo.cli.say import text_from, user_lexicon
-from voicezoo.labels import respell
-from voicezoo.synthesiser import Synthesiser
-from voicezoo.terminal import plain
+from voicezoo.formats.terminal import plain
+from voicezoo.hsmm.labels import respell
+from voicezoo.models.catalogue import load_voice
+from voicezoo.speaking.synthesiser import Synthesiser
 
 
 class Form(StrEnum):

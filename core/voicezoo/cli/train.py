@@ -7,8 +7,8 @@ from typer import Argument, Option
 
 from voicezoo import registry
 from voicezoo.errors import VoicezooError
-from voicezoo.options import parse_pairs
-from voicezoo.terminal import print_table, tell
+from voicezoo.formats.terminal import print_table, tell
+from voicezoo.speaking.options import parse_pairs
 from voicezoo.training import trainer
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+from voicezoo.hsmm.text import Span
+from voicezoo.models.voice import Voice
 from voicezoo.ssml.breaks import place_breaks
 from voicezoo.ssml.elements import Reader
 from voicezoo.ssml.markup import events
-from voicezoo.text import Span
-from voicezoo.voice import Voice
 
 
 def parse_ssml(

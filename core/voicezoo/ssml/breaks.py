@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from voicezoo.errors import VoicezooError, unknown
-from voicezoo.text import Span
-from voicezoo.textfiles import printable
+from voicezoo.formats.textfiles import printable
+from voicezoo.hsmm.text import Span
 
 MOST_SECONDS = 600
 

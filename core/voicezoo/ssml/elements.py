@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from voicezoo.controls import Ramp
 from voicezoo.errors import VoicezooError, unknown, warn
+from voicezoo.formats.textfiles import printable
+from voicezoo.hsmm.text import Span
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.controls import Ramp
 from voicezoo.ssml import prosody
 from voicezoo.ssml.breaks import break_seconds
 from voicezoo.ssml.markup import MOST_UNBROKEN, Event, Start
-from voicezoo.text import Span
-from voicezoo.textfiles import printable
-from voicezoo.voice import Voice
 
 _ATTRIBUTES = {
     "speak": ("version",),

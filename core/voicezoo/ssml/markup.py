@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from voicezoo.errors import VoicezooError
-from voicezoo.textfiles import printable
+from voicezoo.formats.textfiles import printable
 
 MOST_DEPTH = 100
 MOST_UNBROKEN = 1_000_000

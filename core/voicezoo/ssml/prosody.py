@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable
 
 from voicezoo import registry
-from voicezoo.controls import Ramp
 from voicezoo.errors import VoicezooError
-from voicezoo.options import limits
-from voicezoo.textfiles import printable
+from voicezoo.formats.textfiles import printable
+from voicezoo.speaking.controls import Ramp
+from voicezoo.speaking.options import limits
 
 WORDS = {
     "rate": {"x-slow": 0.5, "slow": 0.75, "fast": 1.3, "x-fast": 1.75},

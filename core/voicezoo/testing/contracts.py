@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from voicezoo import registry
-from voicezoo.acoustics import APERIODICITY, PITCH, SPECTRUM
-from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError
-from voicezoo.models import Model, read_model
+from voicezoo.hsmm.acoustics import APERIODICITY, PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.models.model import Model, read_model
 from voicezoo.testing.corpus import tiny_corpus
 from voicezoo.testing.expectations import expect, expect_described, fingerprint
 from voicezoo.testing.voice import tiny_voice

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from voicezoo.catalogue import ModelName, load, load_voice
-from voicezoo.controls import Controls, Ramp
-from voicezoo.descriptions import describe_controls
 from voicezoo.errors import VoicezooError
-from voicezoo.steering import controller_for
+from voicezoo.hsmm.text import Span
+from voicezoo.models.catalogue import load, load_voice
+from voicezoo.models.model import ModelName
+from voicezoo.speaking.controls import Controls, Ramp
+from voicezoo.speaking.descriptions import describe_controls
+from voicezoo.speaking.steering import controller_for
 from voicezoo.testing.expectations import expect, expect_described, fingerprint
 from voicezoo.testing.voice import tiny_voice
-from voicezoo.text import Span
 
 _START, _END = "She saw", " my big cat."
 

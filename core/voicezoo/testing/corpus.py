@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from voicezoo.controls import Ramp
 from voicezoo.errors import VoicezooError, unknown
-from voicezoo.files import make_folder
-from voicezoo.speech import Speech
-from voicezoo.tables import write_table
+from voicezoo.formats.files import make_folder
+from voicezoo.formats.tables import write_table
+from voicezoo.speaking.controls import Ramp
+from voicezoo.speaking.speech import Speech
 from voicezoo.testing.voice import tiny_voice
 
 SENTENCES = (

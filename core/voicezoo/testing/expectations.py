@@ -6,7 +6,7 @@ from dataclasses import fields, is_dataclass
 
 import numpy as np
 
-from voicezoo.options import Options
+from voicezoo.speaking.options import Options
 
 
 def expect(condition: object, complaint: str) -> None:

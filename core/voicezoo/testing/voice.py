@@ -5,14 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from voicezoo import registry
-from voicezoo.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM, AcousticSpace, warp
-from voicezoo.arrays import Floats
-from voicezoo.cards import StreamCard, VoiceCard
-from voicezoo.labels import ENGLISH
-from voicezoo.questions import Questions
-from voicezoo.states import Gaussians
-from voicezoo.trees import Forest, Tied
-from voicezoo.voice import Monophones, Voice
+from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM, warp
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.labels import ENGLISH
+from voicezoo.hsmm.questions import Questions
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Forest, Tied
+from voicezoo.models.cards import StreamCard, VoiceCard
+from voicezoo.models.monophones import Monophones
+from voicezoo.models.space import AcousticSpace
+from voicezoo.models.voice import Voice
 
 _STATES = 5
 _BANDWIDTHS = (90, 130, 190, 260, 320)

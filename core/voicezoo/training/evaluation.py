@@ -11,22 +11,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicezoo import registry
-from voicezoo.acoustics import PITCH, SPECTRUM
-from voicezoo.arrays import Floats, Ints
-from voicezoo.catalogue import ModelName
 from voicezoo.errors import VoicezooError
-from voicezoo.labelfiles import read_labels
-from voicezoo.labels import PAUSES
-from voicezoo.progress import counted
-from voicezoo.states import Tracks
-from voicezoo.synthesiser import Synthesiser, make_tracks
-from voicezoo.training.check import check
-from voicezoo.training.compiled import compiled
-from voicezoo.training.corpus import Corpus, Recording
-from voicezoo.training.features import Features, analyser, pitch_ranges
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.formats.progress import counted
+from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.hsmm.labels import PAUSES
+from voicezoo.hsmm.states import Tracks
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.model import ModelName
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.synthesiser import Synthesiser, make_tracks
+from voicezoo.training.corpus.check import check
+from voicezoo.training.corpus.features import Features, analyser, pitch_ranges
+from voicezoo.training.corpus.reading import Corpus, Recording
+from voicezoo.training.loops import compiled_loop
 from voicezoo.training.run import Run
-from voicezoo.utterance import Utterance
-from voicezoo.voice import Voice
 
 _DECIBELS = 10 / np.log(10) * np.sqrt(2)
 _CEPSTRA = slice(1, 25)
@@ -45,7 +45,7 @@ class Scores:
     """RMSE of the phones' lengths, in ms."""
 
 
-@compiled
+@compiled_loop
 def warping_path(cost: Floats) -> Ints:
     """The cheapest path from corner to corner of a cost matrix, as steps × (row, column)."""
     rows, columns = cost.shape

@@ -16,7 +16,7 @@ from typing import Any
 from threadpoolctl import ThreadpoolController
 
 from voicezoo.errors import VoicezooError, require
-from voicezoo.parallel import follow_parent, in_order
+from voicezoo.speaking.parallel import follow_parent, in_order
 
 Task = Callable[[Any, Any], Any]
 """Called with what all tasks share, and one item. It must be importable by name."""

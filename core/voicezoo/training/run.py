@@ -13,8 +13,8 @@ from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from voicezoo.files import atomic_file
-from voicezoo.progress import counted
+from voicezoo.formats.files import atomic_file
+from voicezoo.formats.progress import counted
 from voicezoo.training.executor import Executor
 
 Shared = TypeVar("Shared")
@@ -77,13 +77,11 @@ class Run:
         if path and path.is_file():
             try:
                 with path.open("rb") as file:
-                    saved = pickle.load(
-                        file
-                    )  # our own, from a folder that only this user can write
+                    saved = pickle.load(file)  # our own: only this user can write the folder
                 self.tell(f"{name}: resumed")
                 return saved
-            except (EOFError, pickle.UnpicklingError):
-                pass  # cut short by a power failure
+            except (EOFError, pickle.UnpicklingError, ImportError, AttributeError):
+                pass  # cut short by a power failure, or it names code that has since moved
         start = time.monotonic()
         self._path.append(0)
         try:

@@ -16,9 +16,9 @@ from threadpoolctl import threadpool_limits
 
 from voicezoo import registry
 from voicezoo.errors import VoicezooError
-from voicezoo.models import Model, check_destination, read_model
-from voicezoo.options import Options, parse_options
-from voicezoo.parallel import cores
+from voicezoo.models.model import Model, check_destination, read_model
+from voicezoo.speaking.options import Options, parse_options
+from voicezoo.speaking.parallel import cores
 from voicezoo.training.executor import Cluster, Executor, Processes
 from voicezoo.training.run import Run, cache_folder
 
@@ -120,7 +120,7 @@ def _checkpoints(
         digest.update(repr(list(_stamps(Path(name).resolve(), written))).encode())
     with suppress(TypeError, OSError):  # a trainer that was defined in a notebook has no file
         digest.update(Path(inspect.getfile(type(trainer))).read_bytes())
-    for code in sorted(Path(__file__).parent.glob("*.py")):
+    for code in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(code.read_bytes())
     return cache_folder() / "runs" / digest.hexdigest()[:24]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from voicezoo.arrays import Floats
+from voicezoo.hsmm.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

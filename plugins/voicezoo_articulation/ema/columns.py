@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError
-from voicezoo.textfiles import printable
+from voicezoo.formats.textfiles import printable
+from voicezoo.hsmm.arrays import Floats
 from voicezoo_articulation.ema.channels import Channels
 
 Row = tuple[int, list[str]]

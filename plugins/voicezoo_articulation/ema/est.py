@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError
+from voicezoo.hsmm.arrays import Floats
 from voicezoo_articulation.ema.channels import Channels
 from voicezoo_articulation.ema.columns import numbers
 

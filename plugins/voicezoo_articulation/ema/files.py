@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from voicezoo.errors import VoicezooError
-from voicezoo.textfiles import decode
+from voicezoo.formats.textfiles import decode
 from voicezoo_articulation.ema import carstens, columns, est, mview
 from voicezoo_articulation.ema.channels import Channels
 

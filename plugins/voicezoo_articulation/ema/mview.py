@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import scipy.io
 
-from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError
+from voicezoo.hsmm.arrays import Floats
 from voicezoo_articulation.ema.channels import Channels
 
 _FIELDS = {"NAME", "SRATE", "SIGNAL"}

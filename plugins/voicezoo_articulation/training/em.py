@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from voicezoo.acoustics import SPECTRUM
-from voicezoo.arrays import Floats, Ints
-from voicezoo.questions import Questions
-from voicezoo.training.estimation import cluster, tie, variance_floor
-from voicezoo.training.examples import Example, Observations
-from voicezoo.training.forward_backward import Band, Posterior, forward_backward
-from voicezoo.training.run import Run
-from voicezoo.training.statistics import (
+from voicezoo.hsmm.acoustics import SPECTRUM
+from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.hsmm.questions import Questions
+from voicezoo.hsmm.trees import Tied
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.forward_backward import Band, Posterior, forward_backward
+from voicezoo.training.alignment.statistics import (
     Expectation,
     Moments,
     expectation,
     log_density,
     posterior,
 )
-from voicezoo.trees import Tied
-from voicezoo.voice import Voice
+from voicezoo.training.corpus.examples import Example, Observations
+from voicezoo.training.estimation.maximisation import cluster, tie, variance_floor
+from voicezoo.training.run import Run
 from voicezoo_articulation.line_spectra import SIZE, line_spectra
 from voicezoo_articulation.model import Joint
 from voicezoo_articulation.mouth import TRACKS

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.acoustics import SPECTRUM
-from voicezoo.arrays import Floats
-from voicezoo.durations import lay_out
-from voicezoo.mlpg import mlpg
+from voicezoo.hsmm.acoustics import SPECTRUM
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.durations import lay_out
+from voicezoo.hsmm.mlpg import mlpg
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.statistics import under_voice
 from voicezoo.training.run import Run
-from voicezoo.training.statistics import under_voice
-from voicezoo.voice import Voice
 from voicezoo_articulation.line_spectra import Reshaper
 from voicezoo_articulation.model import Joint
 from voicezoo_articulation.training.em import Pair

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter
 
-from voicezoo.acoustics import PITCH, SPECTRUM
-from voicezoo.arrays import Bools, Floats
-from voicezoo.training.examples import Example
+from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Bools, Floats
+from voicezoo.training.corpus.examples import Example
 from voicezoo.training.run import Run
 from voicezoo_articulation.formants import ceiling, formants, vowels
 from voicezoo_articulation.model import Joint

@@ -9,20 +9,20 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from voicezoo.arrays import Floats
-from voicezoo.catalogue import load, load_voice
 from voicezoo.errors import VoicezooError
-from voicezoo.labelfiles import phone_name
-from voicezoo.labels import family
-from voicezoo.options import ModelOption, limits
-from voicezoo.questions import Questions
-from voicezoo.training.building import question_set
-from voicezoo.training.dataset import CorpusOptions, Dataset, prepare, read_corpora
-from voicezoo.training.recipe import train_voice
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.labels import family
+from voicezoo.hsmm.phonelabels import phone_name
+from voicezoo.hsmm.questions import Questions
+from voicezoo.models.catalogue import load, load_voice
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.options import ModelOption, limits
+from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare, read_corpora
+from voicezoo.training.alignment.textgrids import write_textgrids
+from voicezoo.training.estimation.building import question_set
+from voicezoo.training.estimation.recipe import train_voice
 from voicezoo.training.run import Run
-from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import Trainer
-from voicezoo.voice import Voice
 from voicezoo_articulation.controller import ArticulationOptions
 from voicezoo_articulation.ema.sensors import EmaOptions
 from voicezoo_articulation.model import (

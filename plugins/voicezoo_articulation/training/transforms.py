@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.arrays import Floats, Ints
-from voicezoo.states import Gaussians
-from voicezoo.trees import Forest
+from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Forest
 
 
 def products(x: Floats, y: Floats, weight: Floats) -> Floats:

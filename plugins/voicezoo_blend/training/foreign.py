@@ -7,17 +7,19 @@ from itertools import groupby
 import numpy as np
 
 from voicezoo import registry
-from voicezoo.acoustics import PITCH, SPECTRUM
-from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError
-from voicezoo.labels import PAUSES
-from voicezoo.text import FrontEnd, Word
-from voicezoo.training.estimation import monophones
-from voicezoo.training.examples import Example
+from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.frontend import FrontEnd
+from voicezoo.hsmm.labels import PAUSES
+from voicezoo.hsmm.text import Word
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.monophones import Monophones
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.statistics import gather
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.estimation.maximisation import monophones
 from voicezoo.training.run import Run
-from voicezoo.training.statistics import gather
-from voicezoo.utterance import Utterance
-from voicezoo.voice import Monophones, Voice
 from voicezoo_blend.monophones import monophones_of
 
 _CEPSTRA = 13

@@ -8,11 +8,11 @@ from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.models import CARD
-from voicezoo.textfiles import printable
-from voicezoo.voice import Voice
+from voicezoo.formats.textfiles import printable
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.model import CARD
+from voicezoo.models.voice import Voice
 from voicezoo_blend.pool import EMOTION_NAME, NEUTRAL, Member
 
 

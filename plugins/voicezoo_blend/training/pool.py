@@ -9,21 +9,21 @@ from typing import Any
 
 from pydantic import Field
 
-from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError, unknown, warn
-from voicezoo.labelfiles import read_labels
-from voicezoo.labels import ENGLISH, PAUSES, dialect_of, family
-from voicezoo.options import ModelOption
-from voicezoo.training.bases import prepare_for
-from voicezoo.training.corpus import Corpus, Recording
-from voicezoo.training.dataset import CorpusOptions, Dataset, prepare, read_corpora
-from voicezoo.training.examples import Example
-from voicezoo.training.recipe import train_voice
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.hsmm.labels import ENGLISH, PAUSES, dialect_of, family
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.voice import Voice
+from voicezoo.speaking.options import ModelOption
+from voicezoo.training.adaptation.bases import prepare_for
+from voicezoo.training.adaptation.speaker_adaptive import train_average
+from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare, read_corpora
+from voicezoo.training.alignment.textgrids import write_textgrids
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.corpus.reading import Corpus, Recording
+from voicezoo.training.estimation.recipe import train_voice
 from voicezoo.training.run import Run
-from voicezoo.training.speaker_adaptive import train_average
-from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import Trainer
-from voicezoo.voice import Voice
 from voicezoo_blend.distance import comparable
 from voicezoo_blend.embedding import plain_voice, provenance
 from voicezoo_blend.monophones import monophones_of

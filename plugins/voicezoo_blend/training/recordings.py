@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.acoustics import SPECTRUM
-from voicezoo.states import Gaussians
-from voicezoo.training.adaptation import Settings, transforms_by_group
-from voicezoo.training.dataset import STANDARD_LEVEL
-from voicezoo.training.examples import Example
-from voicezoo.training.features import speech_level
+from voicezoo.edits.transforms import Transforms
+from voicezoo.hsmm.acoustics import SPECTRUM
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Tied
+from voicezoo.models.voice import Voice
+from voicezoo.training.adaptation.adapting import Settings, transforms_by_group
+from voicezoo.training.alignment.dataset import STANDARD_LEVEL
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.corpus.features import speech_level
 from voicezoo.training.run import Run
-from voicezoo.transforms import Transforms
-from voicezoo.trees import Tied
-from voicezoo.voice import Voice
 from voicezoo_blend.embedding import plain_voice
 from voicezoo_blend.pool import NEUTRAL, Member
 

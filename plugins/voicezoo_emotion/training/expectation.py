@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from voicezoo.acoustics import PITCH, SPECTRUM
-from voicezoo.arrays import Array, Bools, Floats, Ints
-from voicezoo.labels import PAUSES, centre_phone
-from voicezoo.offsets import Offsets, Shifter
-from voicezoo.questions import Questions
-from voicezoo.training.examples import Example
-from voicezoo.training.run import Run
-from voicezoo.training.statistics import (
+from voicezoo.edits.offsets import Offsets, Shifter
+from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Array, Bools, Floats, Ints
+from voicezoo.hsmm.labels import PAUSES, centre_phone
+from voicezoo.hsmm.questions import Questions
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.statistics import (
     Expectation,
     Moments,
     Statistics,
@@ -23,7 +22,8 @@ from voicezoo.training.statistics import (
     posterior,
     under_voice,
 )
-from voicezoo.voice import Voice
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.run import Run
 from voicezoo_emotion.training.styles import Vector
 
 

@@ -7,22 +7,28 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.acoustics import PITCH
-from voicezoo.arrays import Floats
-from voicezoo.cards import VoiceCard
-from voicezoo.conversion import Layout
-from voicezoo.offsets import VOICING, Offsets, Term
-from voicezoo.states import Gaussians
-from voicezoo.training.building import question_set, voice_fields
-from voicezoo.training.clustering import gaussian_statistics, grow, mdl_penalty
-from voicezoo.training.dataset import Dataset
-from voicezoo.training.estimation import LEAST, example_variances, global_variance, monophones, tie
-from voicezoo.training.examples import Example
-from voicezoo.training.offsets import Regression, Residuals
+from voicezoo.edits.conversion import Layout
+from voicezoo.edits.offsets import VOICING, Offsets, Term
+from voicezoo.hsmm.acoustics import PITCH
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Forest, Tied
+from voicezoo.models.cards import VoiceCard
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.dataset import Dataset
+from voicezoo.training.alignment.statistics import Moments, pool
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.estimation.building import question_set, voice_fields
+from voicezoo.training.estimation.clustering import gaussian_statistics, grow, mdl_penalty
+from voicezoo.training.estimation.maximisation import (
+    LEAST,
+    example_variances,
+    global_variance,
+    monophones,
+    tie,
+)
+from voicezoo.training.estimation.offsets import Regression, Residuals
 from voicezoo.training.run import Run
-from voicezoo.training.statistics import Moments, pool
-from voicezoo.trees import Forest, Tied
-from voicezoo.voice import Voice
 from voicezoo_emotion.training.expectation import (
     Design,
     Estimate,

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from voicezoo.acoustics import PITCH
-from voicezoo.arrays import Floats
-from voicezoo.training.estimation import example_variances
-from voicezoo.training.examples import Example
+from voicezoo.hsmm.acoustics import PITCH
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.estimation.maximisation import example_variances
 from voicezoo.training.run import Run
 from voicezoo_emotion.register import Register
 from voicezoo_emotion.training.expectation import variance_offsets

@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError
-from voicezoo.labelfiles import read_labels
-from voicezoo.labels import dialect_of, family
-from voicezoo.models import CARD
-from voicezoo.training.corpus import Corpus, Recording
-from voicezoo.training.dataset import CorpusOptions, read_corpora
-from voicezoo.voice import Voice
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.hsmm.labels import dialect_of, family
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.model import CARD
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
+from voicezoo.training.corpus.reading import Corpus, Recording
 from voicezoo_emotion.training.styles import Naming, in_style, label_of, telling_parts
 
 

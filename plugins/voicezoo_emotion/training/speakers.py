@@ -12,21 +12,21 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.acoustics import DURATION
-from voicezoo.arrays import Floats
-from voicezoo.cards import VoiceCard
-from voicezoo.conversion import Layout
-from voicezoo.labels import PAUSES
-from voicezoo.offsets import STRETCH, Offsets, Term
-from voicezoo.training.building import question_set, voice_fields
-from voicezoo.training.dataset import Dataset
-from voicezoo.training.estimation import LEAST, cluster, monophones, tie
-from voicezoo.training.examples import Example
-from voicezoo.training.offsets import Regression, Residuals
+from voicezoo.edits.conversion import Layout
+from voicezoo.edits.offsets import STRETCH, Offsets, Term
+from voicezoo.hsmm.acoustics import DURATION
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.hsmm.labels import PAUSES
+from voicezoo.hsmm.trees import Forest, Tied
+from voicezoo.models.cards import VoiceCard
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.dataset import Dataset
+from voicezoo.training.alignment.statistics import Moments, Statistics, pool
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.estimation.building import question_set, voice_fields
+from voicezoo.training.estimation.maximisation import LEAST, cluster, monophones, tie
+from voicezoo.training.estimation.offsets import Regression, Residuals
 from voicezoo.training.run import Run
-from voicezoo.training.statistics import Moments, Statistics, pool
-from voicezoo.trees import Forest, Tied
-from voicezoo.voice import Voice
 from voicezoo_emotion.training.expectation import Design, Estimate, Group, expect, less
 from voicezoo_emotion.training.styles import Vector, centred_vectors
 

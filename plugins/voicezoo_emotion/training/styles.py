@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from voicezoo.errors import VoicezooError
-from voicezoo.tables import Row
-from voicezoo.textfiles import printable
-from voicezoo.training.corpus import Recording
+from voicezoo.formats.tables import Row
+from voicezoo.formats.textfiles import printable
+from voicezoo.training.corpus.reading import Recording
 from voicezoo_emotion.cards import MOST_STYLES, NEUTRAL, RESERVED, STRONGEST, STYLE_NAME
 
 Vector = tuple[float, ...]

@@ -6,15 +6,15 @@ from typing import Any
 
 from pydantic import Field
 
-from voicezoo.catalogue import load
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.models import Model
-from voicezoo.textfiles import printable
-from voicezoo.training.dataset import CorpusOptions, Dataset, prepare
+from voicezoo.formats.textfiles import printable
+from voicezoo.models.catalogue import load
+from voicezoo.models.model import Model
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare
+from voicezoo.training.alignment.textgrids import write_textgrids
 from voicezoo.training.run import Run
-from voicezoo.training.textgrids import write_textgrids
 from voicezoo.training.trainer import Trainer
-from voicezoo.voice import Voice
 from voicezoo_emotion.cards import (
     MAPPINGS,
     NEUTRAL,

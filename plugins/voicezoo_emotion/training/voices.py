@@ -10,15 +10,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.acoustics import PITCH
-from voicezoo.arrays import Array, Bools, Floats
-from voicezoo.conversion import Conversion, Layout
+from voicezoo.edits.conversion import Conversion, Layout
+from voicezoo.edits.offsets import VOICING, Offsets, Term
 from voicezoo.errors import VoicezooError
-from voicezoo.labels import PAUSES, family
-from voicezoo.offsets import VOICING, Offsets, Term
-from voicezoo.questions import Questions
-from voicezoo.trees import Tied
-from voicezoo.voice import Voice
+from voicezoo.hsmm.acoustics import PITCH
+from voicezoo.hsmm.arrays import Array, Bools, Floats
+from voicezoo.hsmm.labels import PAUSES, family
+from voicezoo.hsmm.questions import Questions
+from voicezoo.hsmm.trees import Tied
+from voicezoo.models.voice import Voice
 from voicezoo_emotion.training.spaces import Fitted
 
 _CONTEXTS = 60

@@ -5,17 +5,23 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from voicezoo.acoustics import SPECTRUM
-from voicezoo.arrays import Bools, Floats, Ints
-from voicezoo.labels import PAUSES, centre_phone
-from voicezoo.offsets import Term
-from voicezoo.states import Gaussians
-from voicezoo.training.examples import Example
-from voicezoo.training.offsets import Regression, Residuals
+from voicezoo.edits.offsets import Term
+from voicezoo.hsmm.acoustics import SPECTRUM
+from voicezoo.hsmm.arrays import Bools, Floats, Ints
+from voicezoo.hsmm.labels import PAUSES, centre_phone
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Forest, Tied
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.statistics import (
+    Expectation,
+    expectation,
+    gather,
+    posterior,
+    under_voice,
+)
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.estimation.offsets import Regression, Residuals
 from voicezoo.training.run import Run
-from voicezoo.training.statistics import Expectation, expectation, gather, posterior, under_voice
-from voicezoo.trees import Forest, Tied
-from voicezoo.voice import Voice
 from voicezoo_quality.tract import warped
 
 

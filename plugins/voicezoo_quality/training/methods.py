@@ -6,9 +6,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from voicezoo.arrays import Floats
-from voicezoo.training.estimation import LEAST
-from voicezoo.training.examples import Example
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.estimation.maximisation import LEAST
 from voicezoo.training.run import Run
 from voicezoo_quality.model import Method
 from voicezoo_quality.training.evidence import Clusters, Evidence, Population, gather_evidence

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
-from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError, unknown, warn
-from voicezoo.tables import Row, read_table
-from voicezoo.textfiles import printable
+from voicezoo.formats.tables import Row, read_table
+from voicezoo.formats.textfiles import printable
+from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
+from voicezoo.hsmm.arrays import Floats
 from voicezoo_quality.model import ALL, EXPRESSION_NAME, MOST_EXPRESSIONS
 
 STREAMS = (SPECTRUM, PITCH, APERIODICITY, DURATION)

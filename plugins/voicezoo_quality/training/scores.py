@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.arrays import Bools, Floats, Ints
 from voicezoo.errors import VoicezooError
+from voicezoo.hsmm.arrays import Bools, Floats, Ints
 from voicezoo_quality.training.ratings import Ratings, listed
 
 _LEAST_SPEAKERS = 4

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from voicezoo.training.adaptation import Adapted, Settings, transforms_by_group
-from voicezoo.training.corpus import Corpus, Recording
-from voicezoo.training.examples import Example
+from voicezoo.models.voice import Voice
+from voicezoo.training.adaptation.adapting import Adapted, Settings, transforms_by_group
+from voicezoo.training.corpus.examples import Example
+from voicezoo.training.corpus.reading import Corpus, Recording
 from voicezoo.training.run import Run
-from voicezoo.voice import Voice
 
 
 def only(corpus: Corpus, speakers: Collection[str]) -> Corpus:

@@ -8,22 +8,22 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from voicezoo.catalogue import load_voice
+from voicezoo.edits.transforms import Transforms
 from voicezoo.errors import VoicezooError, unknown
-from voicezoo.files import make_folder
-from voicezoo.labelfiles import read_labels
-from voicezoo.parallel import cores
-from voicezoo.progress import counted
-from voicezoo.synthesiser import Synthesiser
-from voicezoo.tables import read_pairs
-from voicezoo.terminal import tell
-from voicezoo.training.bases import prepare_for
-from voicezoo.training.dataset import CorpusOptions, read_corpora
+from voicezoo.formats.files import make_folder
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.formats.progress import counted
+from voicezoo.formats.tables import read_pairs
+from voicezoo.formats.terminal import tell
+from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.voice import Text, Voice
+from voicezoo.speaking.parallel import cores
+from voicezoo.speaking.synthesiser import Synthesiser
+from voicezoo.training.adaptation.bases import prepare_for
+from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
 from voicezoo.training.executor import Executor, Processes
 from voicezoo.training.run import Run
-from voicezoo.transforms import Transforms
-from voicezoo.utterance import Utterance
-from voicezoo.voice import Text, Voice
 from voicezoo_quality.model import ALL
 from voicezoo_quality.training.ratings import STREAMS, listed
 from voicezoo_quality.training.speakers import adapt_each, only

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.offsets import Term
+from voicezoo.edits.offsets import Term
 from voicezoo.training.run import Run
 from voicezoo_quality.training.evidence import Clusters, Evidence
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from voicezoo.arrays import Floats, Ints
-from voicezoo.offsets import Term
+from voicezoo.edits.offsets import Term
+from voicezoo.hsmm.arrays import Floats, Ints
 from voicezoo_quality.training.evidence import Clusters, Evidence
 
 _BLOCK = 512

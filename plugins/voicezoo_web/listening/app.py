@@ -7,7 +7,7 @@ from fastapi import FastAPI, Path, Response
 from pydantic import BaseModel, Field
 
 from voicezoo.errors import VoicezooError
-from voicezoo.terminal import tell
+from voicezoo.formats.terminal import tell
 from voicezoo_web.encoding import encode
 from voicezoo_web.listening.records import Trial
 from voicezoo_web.listening.store import Store

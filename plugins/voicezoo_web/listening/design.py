@@ -9,9 +9,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, ValidationError, field_validator, model_validator
 
-from voicezoo.cards import Record
 from voicezoo.errors import VoicezooError
-from voicezoo.textfiles import printable, read_text
+from voicezoo.formats.textfiles import printable, read_text
+from voicezoo.models.cards import Record
 
 MOST_BYTES = 2**22
 

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from voicezoo.arrays import Floats
-from voicezoo.catalogue import load_voice
 from voicezoo.errors import VoicezooError, warn
-from voicezoo.models import CARD
-from voicezoo.synthesiser import Synthesiser
+from voicezoo.hsmm.arrays import Floats
+from voicezoo.models.catalogue import load_voice
+from voicezoo.models.model import CARD
+from voicezoo.speaking.synthesiser import Synthesiser
 from voicezoo_web.listening.design import System
 
 MOST_SECONDS = 120

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import soxr
 
-from voicezoo.arrays import Floats
 from voicezoo.errors import VoicezooError, unknown
-from voicezoo.tables import read_pairs
+from voicezoo.formats.tables import read_pairs
+from voicezoo.hsmm.arrays import Floats
 from voicezoo_web.listening.design import Design, Sentences, System, Test, read_design
 from voicezoo_web.listening.records import Sound
 from voicezoo_web.listening.sources import Recorded, Spoken

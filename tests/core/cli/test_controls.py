@@ -5,8 +5,8 @@ from pydantic import Field
 
 from outside_plugins import registered
 from voicezoo.cli import run
-from voicezoo.controller import Controller
-from voicezoo.options import ModelOption, Options
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.options import ModelOption, Options
 
 
 class Odd(Controller):

@@ -2,10 +2,10 @@ import json
 from dataclasses import replace
 
 from outside_plugins import registered
-from voicezoo.catalogue import Catalogue
 from voicezoo.cli import run
+from voicezoo.models.catalogue import Catalogue
+from voicezoo.models.voice import Voice
 from voicezoo.testing import tiny_voice
-from voicezoo.voice import Voice
 
 
 def test_list_and_show_agree_and_print_text_as_text(tmp_path, capsys):

@@ -5,8 +5,8 @@ import pytest
 import voicezoo
 from built_ins import built_in, tiny_model
 from voicezoo import registry
-from voicezoo.controller import Controller
-from voicezoo.steering import usable_controllers
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.steering import usable_controllers
 from voicezoo.testing import check_card, check_controller, check_vocoder
 
 BUNDLED = [name for name, _ in registry.get("catalogues", "bundled")().folders()]

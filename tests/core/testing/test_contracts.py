@@ -9,10 +9,10 @@ from pydantic import Field
 
 from outside_plugins import registered
 from voicezoo import registry
-from voicezoo.cards import Card
-from voicezoo.controller import Controller
-from voicezoo.models import Model
-from voicezoo.options import Options
+from voicezoo.models.cards import Card
+from voicezoo.models.model import Model
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.options import Options
 from voicezoo.testing import (
     check_card,
     check_controller,

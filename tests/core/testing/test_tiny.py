@@ -4,7 +4,7 @@ import pyworld
 import soundfile
 
 from voicezoo.testing import SENTENCES, tiny_corpus, tiny_voice
-from voicezoo.training.corpus import read_corpus
+from voicezoo.training.corpus.reading import read_corpus
 
 
 def pitch(samples):

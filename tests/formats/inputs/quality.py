@@ -1,4 +1,4 @@
-from voicezoo.tables import write_table
+from voicezoo.formats.tables import write_table
 from voicezoo.testing import tiny_corpus, tiny_voice
 
 

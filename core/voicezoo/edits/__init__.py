@@ -1,0 +1,1 @@
+"""What methods share: offsets, transforms, and conversion between acoustic spaces."""

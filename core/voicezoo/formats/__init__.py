@@ -1,0 +1,1 @@
+"""What users give and get: text files, tables, labels, audio, timings and the terminal."""

@@ -1,0 +1,132 @@
+"""Getting a base voice and a corpus ready for each other."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from voicezoo import registry
+from voicezoo.errors import VoicezooError
+from voicezoo.formats.labelfiles import read_labels
+from voicezoo.hsmm.acoustics import DURATION, LOWPASS, PITCH
+from voicezoo.hsmm.labels import centre_phone, dialect_of, family
+from voicezoo.hsmm.mlpg import WINDOWS
+from voicezoo.hsmm.states import Gaussians
+from voicezoo.hsmm.trees import Tied
+from voicezoo.models.monophones import Monophones
+from voicezoo.models.voice import Voice
+from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare
+from voicezoo.training.alignment.statistics import Moments
+from voicezoo.training.corpus.examples import STATES
+from voicezoo.training.corpus.features import analyser
+from voicezoo.training.corpus.reading import Corpus
+from voicezoo.training.estimation.maximisation import estimate
+from voicezoo.training.run import Run
+
+_LOWEST_PITCH = np.log(20.0)
+_MOST_RECORDINGS = 200
+_EVERY_SOUND = (
+    "The beige hue on the waters of the loch was a joy to the young chef, who thought about it. "
+    "Could you give each shy father a good measure of that sweet orange pudding now?"
+)
+
+
+def prepare_for(
+    run: Run, corpus: Corpus, options: CorpusOptions, base: Voice
+) -> tuple[Voice, Dataset]:
+    """`prepare`, in the base's acoustic space and aligned by it; and the base, fit to adapt."""
+    _check_structure(base)
+    card, space = base.card, base.card.space
+    if options.language and card.language not in (options.language, "und"):
+        raise VoicezooError(
+            f"the base {card.name!r} speaks {card.language}, and the corpus {options.language}"
+        )
+    labels = _some_labels(corpus, options, base)
+    base = _with_pitch_everywhere(base)
+    if not base.monophones:
+        base = replace(base, monophones=_monophones(base, labels))
+    if not space.aperiodicity_hertz:
+        bands = analyser().space(space.rate).aperiodicity_hertz
+        space = space.model_copy(update={"aperiodicity_hertz": bands})
+    if card.language != "und":
+        options = options.model_copy(update={"language": card.language})
+    return base, prepare(run, corpus, options, space, base.monophones)
+
+
+def _check_structure(base: Voice) -> None:
+    card = base.card
+    if card.states != STATES:
+        raise VoicezooError(
+            f"the base {card.name!r} has {card.states} states in a phone; adaptation needs {STATES}"
+        )
+    for name, stream in card.streams.items():
+        if name != LOWPASS and stream.windows != WINDOWS:
+            raise VoicezooError(
+                f"the {name} stream of the base {card.name!r} does not have the usual static, "
+                "delta and delta-delta windows, which adaptation needs"
+            )
+    if card.space.rate < 16000:
+        raise VoicezooError(
+            f"the base {card.name!r} is at {card.space.rate} Hz, and analysis needs at least 16000"
+        )
+
+
+def _some_labels(corpus: Corpus, options: CorpusOptions, base: Voice) -> list[str]:
+    """Labels like the corpus's. Finds out before any analysis whether the base can read them."""
+    card = base.card
+    files = [recording.labels for recording in corpus.recordings if recording.labels]
+    if options.labels is None and 2 * len(files) <= len(corpus.recordings):
+        reads = card.language in registry.offered("front_ends")
+        front_end = registry.front_end(card.language) if reads else None
+        if not front_end or not front_end.transcribes(card.labels):
+            raise VoicezooError(
+                f"the base {card.name!r} needs {card.labels} labels, and the corpus has only text: "
+                "give -p labels=FOLDER, or another base"
+            )
+        texts = [recording.text for recording in corpus.recordings[:_MOST_RECORDINGS]]
+        words = (front_end.transcribe(text, {}) for text in (_EVERY_SOUND, *texts) if text)
+        return [label for each in words if each for label in front_end.label(each).labels]
+    labels: list[str] = []
+    for file in files[:_MOST_RECORDINGS]:
+        with suppress(VoicezooError):  # the corpus check reports it
+            labels += read_labels(file).labels
+    dialects = Counter(family(dialect_of(label)) for label in labels)
+    if dialects and (dialect := dialects.most_common(1)[0][0]) != family(card.labels):
+        raise VoicezooError(
+            f"the base {card.name!r} needs {card.labels} labels, and the corpus has {dialect} ones"
+        )
+    return labels
+
+
+def _with_pitch_everywhere(base: Voice) -> Voice:
+    """HTS gives a state that was never voiced ln F0 = 0, which would ruin a regression."""
+    tied = base.streams[PITCH]
+    leaves, blank = tied.leaves, tied.leaves.mean[:, :1] < _LOWEST_PITCH
+    if not blank.any() or blank.all():
+        return base
+    mean, variance = (
+        np.where(blank, np.median(part[~blank[:, 0]], axis=0), part)
+        for part in (leaves.mean, leaves.variance)
+    )
+    mended = Tied(tied.forest, replace(leaves, mean=mean, variance=variance))
+    return replace(base, streams={**base.streams, PITCH: mended})
+
+
+def _monophones(base: Voice, labels: Sequence[str]) -> Monophones | None:
+    """Each phone's Gaussians, merged over the contexts in which the labels have it."""
+    if not labels:
+        return None
+    names, index = np.unique([centre_phone(label) for label in labels], return_inverse=True)
+    answers = base.questions.answers(labels)
+    lengths = base.streams[DURATION].pick(answers).mean[:, 0].clip(1)
+    streams: dict[str, Gaussians] = {}
+    for name, tied in base.streams.items():
+        row = tied.pick(answers)
+        frames = np.ones((len(labels), 1)) if name == DURATION else lengths.astype(float)
+        count = frames if row.voiced is None else frames * row.voiced.clip(1e-3)
+        total = count[..., None] * row.mean
+        seen = Moments(frames, count, total, total * row.mean + count[..., None] * row.variance)
+        streams[name] = estimate(name, seen.pooled(index, len(names)), 1e-8)
+    return Monophones(tuple(names.tolist()), streams)

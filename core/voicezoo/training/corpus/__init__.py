@@ -1,0 +1,8 @@
+"""From a user's folder to checked recordings and their features."""
+
+from typing import TYPE_CHECKING
+
+from voicezoo.moved import old_names
+
+if not TYPE_CHECKING:
+    __getattr__ = old_names(__name__)

@@ -26,6 +26,11 @@ Offers = Mapping[str, object]
 
 
 @hookspec
+def voicezoo_readers() -> Offers | None:
+    """`Reader` classes, by the file suffix of their format, without its dot."""
+
+
+@hookspec
 def voicezoo_front_ends() -> Offers | None:
     """`FrontEnd` classes, by language code."""
 
@@ -48,6 +53,11 @@ def voicezoo_trainers() -> Offers | None:
 @hookspec
 def voicezoo_controllers() -> Offers | None:
     """`Controller` classes, by the prefix of their controls."""
+
+
+@hookspec
+def voicezoo_rules() -> Offers | None:
+    """Functions `(tracks, voice) -> tracks` that make up for what voices have not learnt."""
 
 
 @hookspec

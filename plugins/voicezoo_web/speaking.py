@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from voicezoo import registry
 from voicezoo.errors import collected_warnings
 from voicezoo.hsmm.text import Span
 from voicezoo.models.catalogue import confined
 from voicezoo.speaking.speech import Speech
 from voicezoo.speaking.synthesiser import Synthesiser
-from voicezoo.ssml import parse_ssml
 from voicezoo_web.library import Library, Served
 from voicezoo_web.responses import RefusalError
 
@@ -80,5 +80,6 @@ def _spans(library: Library, order: Order) -> Iterator[Span]:
     def served(name: str | None) -> Served:
         return order.served if name is None else library.voice(name)
 
-    for span in parse_ssml([order.text], order.controls, lambda name: served(name).voice):
+    reader = registry.get("readers", "ssml")(order.controls, lambda name: served(name).voice)
+    for span in reader.read([order.text]):
         yield replace(span, controls=library.handed_over(served(span.voice), span.controls))

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -17,3 +20,17 @@ def test_a_yes_no_question_rises(voice, words):
 
 def test_other_questions_do_not():
     assert final_rise("slt", "Where are you going?") < 2
+
+
+def test_labels_rise_too_and_need_no_front_end():
+    (sentence,) = voicezoo.registry.front_end("en").read([voicezoo.Span("Is it raining?")], {})
+    script = f"""if True:
+        import sys, voicezoo
+        from voicezoo.hsmm.utterance import Utterance
+        f0 = voicezoo.load("slt").say(Utterance({sentence.labels!r})).f0
+        print(f0[f0 > 0][-1], *(name for name in sys.modules if "english." in name))
+    """
+    last, *loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    f0 = voicezoo.load("slt").say("Is it raining?").f0
+    assert float(last) == f0[f0 > 0][-1]
+    assert loaded == ["voicezoo_english.question_rise"]

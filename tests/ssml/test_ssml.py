@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from voicezoo import Ramp, VoicezooError, VoicezooWarning
-from voicezoo.ssml import parse_ssml
-from voicezoo.ssml.markup import MOST_DEPTH, MOST_UNBROKEN
 from voicezoo.testing import tiny_voice
+from voicezoo_ssml.markup import MOST_DEPTH, MOST_UNBROKEN
+from voicezoo_ssml.reader import parse_ssml
 
 
 def spans(document, controls=None):

@@ -9,7 +9,7 @@ from typer import Argument, Option
 from voicezoo.cli.outputs import Outputs
 from voicezoo.errors import VoicezooError
 from voicezoo.formats.labelfiles import read_labels
-from voicezoo.formats.textfiles import read_lines, stream_text
+from voicezoo.formats.textfiles import stream_text
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.catalogue import load_voice
 from voicezoo.models.voice import Text
@@ -81,7 +81,7 @@ def text_from(text: str | None, file: Path | None = None) -> Text:
     if text is not None and text != "-":
         return text
     if file and str(file) != "-":
-        return read_lines(file)
+        return file
     if text is None and file is None and sys.stdin.isatty():
         raise VoicezooError("there is no text: give it as an argument, a file or standard input")
     return stream_text(sys.stdin.buffer, "standard input")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypedDict, Unpack
 
 import numpy as np
@@ -22,7 +23,7 @@ from voicezoo.models.monophones import Monophones
 if TYPE_CHECKING:
     from voicezoo.speaking.speech import Speech
 
-Text = str | Utterance | Iterable[str | Span]
+Text = str | Path | Utterance | Iterable[str | Span]
 MOST_CHARACTERS = 100_000
 
 
@@ -33,6 +34,8 @@ class SpeakingOptions(TypedDict, total=False):
     vocoder: str
     lexicon: Mapping[str, str]
     """Pronunciations, by written word."""
+    reader: str | None
+    """The format of the text, if it is not plain."""
     ssml: bool
 
 
@@ -54,7 +57,7 @@ class Voice(Model):
         controls: Mapping[str, object] | None = None,
         **options: Unpack[SpeakingOptions],
     ) -> "Speech":
-        """Speak a string, a list of strings and `Span`s, or an `Utterance` of labels."""
+        """Speak a string, a list of strings and `Span`s, a `Path`, or an `Utterance` of labels."""
         from voicezoo.speaking.synthesiser import Synthesiser
 
         if isinstance(text, str) and len(text) > MOST_CHARACTERS:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from voicezoo import registry
 from voicezoo.errors import VoicezooError
+from voicezoo.formats.textfiles import read_lines
 from voicezoo.hsmm.acoustics import Vocoder
 from voicezoo.hsmm.durations import final_durations, lay_out, silence_breaks
 from voicezoo.hsmm.generation import generate
@@ -19,8 +21,8 @@ from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.catalogue import load_voice
 from voicezoo.models.model import ModelName
 from voicezoo.models.voice import Text, Voice
-from voicezoo.speaking.intonation import raise_questions
 from voicezoo.speaking.limiter import limit
+from voicezoo.speaking.readers import Reader
 from voicezoo.speaking.speech import Speech, holdable
 from voicezoo.speaking.steering import Steering
 
@@ -43,11 +45,15 @@ class Synthesiser:
         seed: int = 0,
         vocoder: str = "fast",
         lexicon: Mapping[str, str] | None = None,
+        reader: str | None = None,
         ssml: bool = False,
     ) -> None:
+        """`reader` names the format of the text; `ssml=True` is short for `reader="ssml"`."""
         if not 0 <= seed < 2**32:
             raise VoicezooError(f"the seed must be from 0 to {2**32 - 1}, not {seed}")
-        self.voice, self.controls, self.seed, self.ssml = voice, controls, seed, ssml
+        self.voice, self.controls, self.seed = voice, controls, seed
+        reader = "ssml" if ssml else reader
+        self.reader: type[Reader] | None = registry.get("readers", reader) if reader else None
         self.lexicon = lexicon or {}
         self.vocoder: Vocoder = registry.get("vocoders", vocoder)
         self.steering = Steering(voice, controls, [models] if isinstance(models, str) else models)
@@ -88,14 +94,15 @@ class Synthesiser:
         speech = Speech.of(samples, tracks, space).resampled(self.voice.card.space.rate)
         return replace(speech, samples=limit(speech.samples, speech.rate))
 
-    def _spans(self, text: str | Iterable[str | Span]) -> Iterable[Span]:
+    def _spans(self, text: str | Path | Iterable[str | Span]) -> Iterable[Span]:
         pieces = [text] if isinstance(text, str) else text
-        if self.ssml:
-            from voicezoo.ssml import parse_ssml
-
-            texts = (piece if isinstance(piece, str) else piece.text for piece in pieces)
-            return parse_ssml(texts, self.controls, lambda name: self._steering(name).voice)
-        return (Span(piece) if isinstance(piece, str) else piece for piece in pieces)
+        if self.reader is None:
+            pieces = read_lines(pieces) if isinstance(pieces, Path) else pieces
+            return (Span(piece) if isinstance(piece, str) else piece for piece in pieces)
+        reader = self.reader(self.controls, lambda name: self._steering(name).voice)
+        if isinstance(pieces, Path):
+            return reader.read_file(pieces)
+        return reader.read(piece if isinstance(piece, str) else piece.text for piece in pieces)
 
     def _steering(self, name: str | None) -> Steering:
         if name is None:
@@ -131,7 +138,9 @@ def make_tracks(steering: Steering, utterance: Utterance) -> Tracks:
     for controller, controls in active:
         frames = controller.frames(frames, controls)
     lengths = None if steady is states else final_durations(steady, seconds)
-    tracks = raise_questions(generate(frames, card, reference, lengths), steering.voice)
+    tracks = generate(frames, card, reference, lengths)
+    for rule in registry.working("rules").values():
+        tracks = rule(tracks, steering.voice)
     for controller, controls in active:
         tracks = controller.tracks(tracks, controls)
     return silence_breaks(tracks, seconds)

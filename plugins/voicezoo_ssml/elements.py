@@ -9,9 +9,9 @@ from voicezoo.formats.textfiles import printable
 from voicezoo.hsmm.text import Span
 from voicezoo.models.voice import Voice
 from voicezoo.speaking.controls import Ramp
-from voicezoo.ssml import prosody
-from voicezoo.ssml.breaks import break_seconds
-from voicezoo.ssml.markup import MOST_UNBROKEN, Event, Start
+from voicezoo_ssml import prosody
+from voicezoo_ssml.breaks import break_seconds
+from voicezoo_ssml.markup import MOST_UNBROKEN, Event, Start
 
 _ATTRIBUTES = {
     "speak": ("version",),
@@ -42,7 +42,7 @@ _LONGEST_WORD = 4000
 _MOST_WARNINGS = 10
 
 
-class Reader:
+class Elements:
     """Keeps a style, which is a span with no text, for each open element."""
 
     def __init__(

@@ -4,9 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from voicezoo.hsmm.text import Span
 from voicezoo.models.voice import Voice
-from voicezoo.ssml.breaks import place_breaks
-from voicezoo.ssml.elements import Reader
-from voicezoo.ssml.markup import events
+from voicezoo.speaking.readers import Reader
+from voicezoo_ssml.breaks import place_breaks
+from voicezoo_ssml.elements import Elements
+from voicezoo_ssml.markup import events
+
+
+class Ssml(Reader):
+    def read(self, pieces: Iterable[str]) -> Iterator[Span]:
+        return parse_ssml(pieces, self.controls, self.voices)
 
 
 def parse_ssml(
@@ -19,4 +25,4 @@ def parse_ssml(
     Relative prosody stacks on `controls`, the call's own. `voices` gives a voice by its name, or
     the call's for None; only a pitch in hertz needs it.
     """
-    return place_breaks(Reader(controls, voices).spans(events(pieces)))
+    return place_breaks(Elements(controls, voices).spans(events(pieces)))

@@ -56,6 +56,7 @@ class ArticulationOptions(Options):
 class Articulation(Controller):
     order = 60
     kinds = (BESIDE, VOICE)
+    needs_model = False  # so that the constructor can say why the bundled ones do not fit
     options = ArticulationOptions
     model: JointModel
 

@@ -21,7 +21,7 @@ from voicezoo_blend.embedding import embedded, plain_voice, read_embedded, struc
 from voicezoo_blend.interpolation import STREAMS
 from voicezoo_blend.matching import bridged
 from voicezoo_blend.mixture import Mixture, Partners, Rule
-from voicezoo_blend.monophones import as_states, monophones_of, possible_answers, reach
+from voicezoo_blend.monophones import as_states
 
 
 class BlendCard(VoiceCard):
@@ -82,7 +82,7 @@ class BlendedVoice(Voice):
 
 def _flattened(first: Voice, mixture: Mixture) -> Voice:
     voices = (first, *mixture.partners.voices)
-    tables = [monophones_of(voice) for voice in voices]
+    tables = [voice.phone_models for voice in voices]
     phones = tuple(p for p in tables[0].phones if all(p in table.phones for table in tables))
     if not phones:
         raise VoicezooError("the voices cannot be blended: they have no phone in common")
@@ -91,7 +91,7 @@ def _flattened(first: Voice, mixture: Mixture) -> Voice:
         for voice, table in zip(voices, tables, strict=True)
     )
     blend = mixture.partners.join(own, others, mixture.weights, mixture.rule)
-    before, possible = bridged(own).streams, possible_answers(first.questions, phones)
+    before, possible = bridged(own).streams, first.questions.possible_answers(phones)
     streams = {
         name: _moved(tied, possible, before[name], blend.streams[name], name == DURATION)
         for name, tied in first.streams.items()
@@ -105,7 +105,7 @@ def _flattened(first: Voice, mixture: Mixture) -> Voice:
 
 def _moved(tied: Tied, possible: Bools, old: Gaussians, new: Gaussians, by_ratio: bool) -> Tied:
     """Move each leaf by the mean change of the phones that reach it."""
-    shares, trees = reach(tied.forest, possible)
+    shares, trees = tied.forest.reach(possible)
     change = np.log(new.mean.clip(0.1) / old.mean.clip(0.1)) if by_ratio else new.mean - old.mean
     offset = np.zeros_like(tied.leaves.mean)
     for tree, within in enumerate(trees.T):

@@ -13,7 +13,6 @@ from voicezoo.speaking.options import parse_options, parse_pairs
 from voicezoo_blend.controller import DEFAULT_POOL, BlendOptions
 from voicezoo_blend.distance import Sketch, distance_table
 from voicezoo_blend.interpolation import STREAMS
-from voicezoo_blend.monophones import monophones_of
 from voicezoo_blend.pool import Pool, as_pool
 from voicezoo_blend.selection import GRID, Choice, choose, nearest_first
 
@@ -27,7 +26,7 @@ def _sketches(name: str) -> list[tuple[str, Sketch]]:
     if isinstance(model := load(name), Pool):
         return [(speaker, model.sketch(speaker)) for speaker in model.card.speakers]
     voice = load_voice(model)
-    return [(voice.card.name or name, (voice.card, monophones_of(voice)))]
+    return [(voice.card.name or name, (voice.card, voice.phone_models))]
 
 
 @app.command()

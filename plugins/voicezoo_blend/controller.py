@@ -77,6 +77,7 @@ def _shares(controls: Controls) -> dict[str, Floats]:
 class Blend(Controller):
     order = 20
     kinds = ("pool",)
+    needs_model = False  # a morph does not wait for the bundled pool: only its card is read
     options: type[Options] = BlendOptions
 
     def __init__(self, voice: Voice, model: Pool | None) -> None:
@@ -87,10 +88,6 @@ class Blend(Controller):
             self.options = _options(card.emotions)
         self._partner = lru_cache(maxsize=8)(self._load_partner)
         self._mixture = lru_cache(maxsize=12)(self._choose)
-
-    @classmethod
-    def default_model(cls, voice: Voice) -> None:
-        """None, so that a morph does not wait for the bundled pool: only its card is read."""
 
     @cached_property
     def pool(self) -> Pool:

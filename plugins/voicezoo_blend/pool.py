@@ -18,7 +18,6 @@ from voicezoo.models.voice import Voice
 from voicezoo_blend.distance import Sketch
 from voicezoo_blend.embedding import embedded, plain_voice, read_embedded
 from voicezoo_blend.interpolation import STREAMS, interpolate, leader
-from voicezoo_blend.monophones import monophones_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -84,7 +83,7 @@ class Pool(Model):
     def sketch(self, speaker: str, emotion: str = NEUTRAL) -> Sketch:
         """A member's monophones, without the cost of transforming its trees."""
         voice = self.base or self.voices[speaker, emotion]
-        monophones = monophones_of(voice)
+        monophones = voice.phone_models
         streams = dict(monophones.streams)
         for step in (self.speakers[speaker], self.styles[speaker, emotion]) if self.base else ():
             streams |= {n: t.apply(streams[n], t.phones) for n, t in step.streams.items()}
@@ -177,7 +176,7 @@ def _mean_voice(voices: Sequence[Voice], shares: Sequence[Mapping[str, float]]) 
             trees[0].forest, interpolate([t.leaves for t in trees], weights(name), "linear")
         )
 
-    first, phones = voices[0], [monophones_of(voice) for voice in voices]
+    first, phones = voices[0], [voice.phone_models for voice in voices]
     merged = {
         name: interpolate([own.streams[name] for own in phones], weights(name), "linear")
         for name in first.streams

@@ -12,7 +12,6 @@ from voicezoo_blend.distance import comparable, monophone_distance
 from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, interpolate
 from voicezoo_blend.matching import check_language
 from voicezoo_blend.mixture import Mixture, Partners, Rule
-from voicezoo_blend.monophones import monophones_of
 from voicezoo_blend.pool import NEUTRAL, Pool
 
 Method = Literal["difference", "interpolation"]
@@ -68,7 +67,7 @@ def choose(
     speakers = pool.speakers_with(emotion)
     members = [(speaker, style) for style in (NEUTRAL, emotion) for speaker in speakers]
     own, *others = comparable(
-        [(voice.card, monophones_of(voice)), *(pool.sketch(*member) for member in members)]
+        [(voice.card, voice.phone_models), *(pool.sketch(*member) for member in members)]
     )
     models, choices = dict(zip(members, others, strict=True)), {}
     for name in STREAMS:

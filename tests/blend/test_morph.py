@@ -9,7 +9,6 @@ from voicezoo.hsmm.utterance import Utterance
 from voicezoo.speaking.steering import controller_for
 from voicezoo.testing import tiny_voice
 from voicezoo_blend.distance import distance_table
-from voicezoo_blend.monophones import derive_monophones
 
 TEXT = "Many yellow lilies grow near our mill."
 
@@ -96,7 +95,7 @@ def test_mistaken_controls_are_explained():
 def test_derived_monophones_are_near_the_trained_ones():
     slt, bdl = voicezoo.load("slt"), voicezoo.load("bdl")
     columns = [(slt.card, slt.monophones), (bdl.card, bdl.monophones)]
-    table = distance_table([(slt.card, derive_monophones(slt))], columns)
+    table = distance_table([(slt.card, replace(slt, monophones=None).phone_models)], columns)
     for stream in ("spectrum", "pitch"):
         assert table[stream][0, 0] < 0.25 * table[stream][0, 1]
 

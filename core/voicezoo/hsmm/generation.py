@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from voicezoo.hsmm.acoustics import SPECTRUM
 from voicezoo.hsmm.arrays import Bools, Floats, Ints
-from voicezoo.hsmm.mlpg import Windows, normal_equations
+from voicezoo.hsmm.mlpg import NormalEquations, Windows, normal_equations
 from voicezoo.hsmm.modulation import sharpen
 from voicezoo.hsmm.questions import Questions
-from voicezoo.hsmm.states import Frames, Tracks
+from voicezoo.hsmm.states import Frames, Gaussians, Tracks
 from voicezoo.hsmm.variance import climb_variance, scale_variance
 
 
@@ -41,17 +41,21 @@ def generate(
     """Generate every stream.
 
     Global variance is a property of the whole sentence, so it would flatten an edit to one word
-    and spread it over the rest. Given `steady`, the same frames without such edits, the variance
-    correction is worked out there and added here. `lengths` are the durations without them.
+    and spread it over the rest. Given `steady`, the same frames without such edits, its correction
+    is worked out there and added here. `lengths` are the steady sentence's own durations.
     """
-    silent = _pauses(card.gv_off).answers(frames.utterance.labels)[:, 0]
-    counted = np.repeat(~silent, frames.durations.sum(axis=1))
-    base = steady or frames
-    weights, own = None, frames.durations.ravel()
+    steady, durations = steady or frames, frames.durations
+    pauses = _pauses(card.gv_off).answers(frames.utterance.labels)[:, 0]
+    counted = np.repeat(~pauses, durations.sum(axis=1))
+    weights = None
     if lengths is not None:
-        weights = np.repeat(lengths.ravel() / np.maximum(own, 1), own)
-    streams = {name: _track(name, frames, base, counted, weights, card) for name in frames.streams}
-    return Tracks(frames.utterance, frames.durations, {**streams, **frames.tracks})
+        weights = np.repeat((lengths / np.maximum(durations, 1)).ravel(), durations.ravel())
+    streams = {}
+    for name, gaussians in frames.streams.items():
+        stream = _Stream.of(name, card.streams[name], gaussians, counted, weights)
+        track = _track(stream, gaussians, steady.streams[name], steady.gv.get(name))
+        streams[name] = stream.over_all_frames(track)
+    return Tracks(frames.utterance, durations, {**streams, **frames.tracks})
 
 
 @lru_cache(maxsize=16)
@@ -60,35 +64,64 @@ def _pauses(patterns: tuple[str, ...]) -> Questions:
 
 
 def _track(
-    name: str,
-    frames: Frames,
-    base: Frames,
-    counted: Bools,
-    weights: Floats | None,
-    voice: VoiceSettings,
+    stream: "_Stream", gaussians: Gaussians, steady: Gaussians, gv: Gaussians | None
 ) -> Floats:
-    stream, steady, gv = frames.streams[name], base.streams[name], base.gv.get(name)
-    card = voice.streams[name]
-    present = None if stream.voiced is None else stream.voiced > card.voicing_threshold
-    if present is not None:
-        counted, weights = counted[present], None if weights is None else weights[present]
-    system = normal_equations(stream.mean, stream.variance, card.windows, present)
-    track = plain = system.solve()
-    if gv is not None and counted.any():
-        if steady is not stream:
-            system = normal_equations(steady.mean, steady.variance, card.windows, present)
-            plain = system.solve()
-        if card.gv == "climb":
-            widened = climb_variance(plain, counted, gv, system, len(card.windows))
-        else:
-            if name == SPECTRUM:
-                track, plain = (
-                    (sharpen(track),) * 2 if plain is track else map(sharpen, (track, plain))
-                )
-            widened = scale_variance(plain, counted, gv, weights)
-        track = widened if plain is track else track + (widened - plain)
-    if present is None:
-        return track.T
-    whole = np.full((len(present), len(track)), np.nan)
-    whole[present] = track.T
-    return whole
+    """MLPG, plus the correction that global variance makes to the steady sentence."""
+    system = stream.equations(gaussians)
+    if gv is None or not stream.counted.any():
+        return system.solve()
+    track = stream.sharpened(system.solve())
+    if steady is gaussians:
+        return stream.widened(track, gv, system)
+    steady_system = stream.equations(steady)
+    steady_track = stream.sharpened(steady_system.solve())
+    return track + (stream.widened(steady_track, gv, steady_system) - steady_track)
+
+
+class _Stream(NamedTuple):
+    """How one stream of one sentence is generated. Its tracks are dimensions × present frames."""
+
+    name: str
+    settings: StreamSettings
+    present: Bools | None
+    """The frames in which a multi-space stream has a value: for pitch, the voiced ones."""
+    counted: Bools
+    """The present frames that global variance measures and moves: those outside pauses."""
+    weights: Floats | None
+    """How many frames of the steady sentence each present frame stands for."""
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        settings: StreamSettings,
+        gaussians: Gaussians,
+        counted: Bools,
+        weights: Floats | None,
+    ) -> "_Stream":
+        if gaussians.voiced is None:
+            return cls(name, settings, None, counted, weights)
+        present = gaussians.voiced > settings.voicing_threshold
+        weights = None if weights is None else weights[present]
+        return cls(name, settings, present, counted[present], weights)
+
+    def equations(self, gaussians: Gaussians) -> NormalEquations:
+        windows = self.settings.windows
+        return normal_equations(gaussians.mean, gaussians.variance, windows, self.present)
+
+    def sharpened(self, track: Floats) -> Floats:
+        """hts_engine's search has no postfilter before it."""
+        return sharpen(track) if self.name == SPECTRUM and self.settings.gv == "scale" else track
+
+    def widened(self, track: Floats, gv: Gaussians, system: NormalEquations) -> Floats:
+        if self.settings.gv == "climb":
+            return climb_variance(track, self.counted, gv, system, len(self.settings.windows))
+        return scale_variance(track, self.counted, gv, self.weights)
+
+    def over_all_frames(self, track: Floats) -> Floats:
+        """Frames × dimensions, with NaN where the stream is absent."""
+        if self.present is None:
+            return track.T
+        whole = np.full((len(self.present), len(track)), np.nan)
+        whole[self.present] = track.T
+        return whole

@@ -28,6 +28,7 @@ _BEFORE, _AFTER = rf"(?:/[A-Z]:|{_MARK}){_MARK}*+", rf"(?:{_MARK}*+/[A-Z]:|{_MAR
 _LOCAL = re.compile(
     rf"(?:{_BEFORE})?+[A-Za-z0-9]*+{_AFTER}?|{_BEFORE}(?:\?|[A-Za-z0-9]*+)\?{_AFTER}"
 )
+_CENTRE = re.compile(r"\*-([^*?]+)\+\*")
 _FEW_PATTERNS = 8
 _MOST_REMEMBERED = 4096
 
@@ -121,6 +122,20 @@ class Questions:
         rows = (mask(respell(label, self.dialect)).to_bytes(width, "little") for label in labels)
         packed = np.frombuffer(b"".join(rows), np.uint8).reshape(-1, width)
         return np.unpackbits(packed, axis=1, count=len(self), bitorder="little").view(np.bool_)
+
+    def phone_classes(self) -> list[set[str]]:
+        """The phones that answer yes to each question; none if it is not about the phone itself."""
+        found = [[_CENTRE.fullmatch(p) for p in each] for each in self.patterns.values()]
+        return [{m[1] for m in each if m} if all(each) else set() for each in found]
+
+    def possible_answers(self, phones: Sequence[str]) -> Bools:
+        """Questions × (no, yes) × phones: whether some context of the phone gives that answer."""
+        possible = np.ones((len(self), 2, len(phones)), bool)
+        for number, members in enumerate(self.phone_classes()):
+            if members:
+                possible[number, 1] = [phone in members for phone in phones]
+                possible[number, 0] = ~possible[number, 1]
+        return possible
 
     def subset(self, numbers: Iterable[int]) -> "Questions":
         items = list(self.patterns.items())

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Array, Bools, Ints
+from voicezoo.hsmm.arrays import Array, Bools, Floats, Ints
 from voicezoo.hsmm.questions import Questions
 from voicezoo.hsmm.states import Gaussians
 
@@ -80,6 +80,27 @@ class Forest:
             for _ in range(4):
                 at = onward[at + flat[rows + question[at]]]
         return (at // 2 - nodes).reshape(len(answers), len(roots))
+
+    def reach(self, possible: Bools) -> tuple[Floats, Bools]:
+        """Where `Questions.possible_answers` can lead.
+
+        Leaves × phones: a leaf's equal share for each phone that can reach it; and leaves × trees.
+        """
+        phones = np.zeros((self.size, possible.shape[2]), bool)
+        trees = np.zeros((self.size, len(self.roots)), bool)
+        level, tree = self.roots, np.arange(len(self.roots))
+        alive = np.ones((len(level), phones.shape[1]), bool)
+        while len(level):
+            leaf = level < 0
+            np.logical_or.at(phones, ~level[leaf], alive[leaf])
+            trees[~level[leaf], tree[leaf]] = True
+            # A node that several paths share is walked once, or a crafted file could never end.
+            nodes, first, which = np.unique(level[~leaf], return_index=True, return_inverse=True)
+            merged = np.zeros((len(nodes), phones.shape[1]), bool)
+            np.logical_or.at(merged, which, alive[~leaf])
+            alive = (merged[:, None] & possible[self.question[nodes]]).reshape(-1, phones.shape[1])
+            level, tree = self.children[nodes].ravel(), np.repeat(tree[~leaf][first], 2)
+        return phones / np.maximum(phones.sum(axis=1, keepdims=True), 1), trees
 
     def check(self, questions: int, leaves: int) -> None:
         """Raise ValueError unless every walk ends, within that many questions and leaves."""

@@ -18,7 +18,7 @@ from voicezoo.hsmm.trees import Tied, asked
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.cards import VoiceCard
 from voicezoo.models.model import Model, ModelName, nest, part
-from voicezoo.models.monophones import Monophones
+from voicezoo.models.monophones import Monophones, derive_monophones
 
 if TYPE_CHECKING:
     from voicezoo.speaking.speech import Speech
@@ -92,6 +92,11 @@ class Voice(Model):
         streams = {name: tied.renumbered(numbers) for name, tied in self.streams.items()}
         gv = {name: tied.renumbered(numbers) for name, tied in self.gv.items()}
         return replace(self, questions=questions, streams=streams, gv=gv)
+
+    @cached_property
+    def phone_models(self) -> Monophones:
+        """Its own monophones, or else, as for an imported voice, ones derived from its trees."""
+        return self.monophones or derive_monophones(self.card, self.questions, self.streams)
 
     @cached_property
     def usual_pitch(self) -> float:

@@ -26,8 +26,17 @@ class Controller:
     kinds: ClassVar[tuple[str, ...]] = ()
     """The kinds of model that it can use. It gets one from `--with`, or else the voice itself if
     that is of such a kind, or else the one that `default_model` names."""
+    needs_model: ClassVar[bool] = True
+    """Whether it is an error that no model of its `kinds` is found. If not, it is given None."""
     options: type[Options]
     """Its controls. Set this on the class, or in the constructor if the model decides them."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """Plugins written for 0.1.0 ask to be given None by overriding `default_model`."""
+        super().__init_subclass__(**options)
+        own = {name for base in cls.__mro__ if base is not Controller for name in vars(base)}
+        if "default_model" in own and "needs_model" not in own:
+            cls.needs_model = False
 
     def __init__(self, voice: "Voice", model: Any) -> None:
         """Raise VoicezooError here if the voice and the model do not go together."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -35,6 +36,11 @@ def checked(options: type[Options], given: Mapping[str, object], prefix: str) ->
         if not isinstance(values[name], float) or isinstance(ramp.start, str):
             raise VoicezooError(f"{prefix}{name} cannot follow a ramp: it must go between numbers")
     return values | ramps
+
+
+@lru_cache(maxsize=64)
+def default_values(options: type[Options], prefix: str) -> Mapping[str, Any]:
+    return checked(options, {}, prefix)
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from voicezoo.models.catalogue import load
 from voicezoo.models.model import Model, ModelName
 from voicezoo.models.voice import Voice
 from voicezoo.speaking.controller import Controller
-from voicezoo.speaking.controls import Controls, checked
+from voicezoo.speaking.controls import Controls, checked, default_values
 
 _MOST_KEPT = 32
 
@@ -22,7 +22,7 @@ def controller_for(voice: Voice, name: str, models: Iterable[Model] = ()) -> Con
     kept = voice.controllers
     if (controller := kept.get((name, model and id(model)))) is None:
         default = None if model else kind.default_model(voice)
-        if kind.kinds and not (model or default or _works_without_a_model(kind)):
+        if kind.kinds and kind.needs_model and not (model or default):
             raise VoicezooError(
                 f"the {name} controls need a model of kind {kind.kinds[0]!r}: give one with --with"
             )
@@ -31,11 +31,6 @@ def controller_for(voice: Voice, name: str, models: Iterable[Model] = ()) -> Con
             kept.clear()
         kept[name, model and id(model)] = controller
     return controller
-
-
-def _works_without_a_model(kind: type[Controller]) -> bool:
-    """One that overrides `default_model` has chosen to be given None."""
-    return any("default_model" in vars(base) for base in kind.__mro__ if base is not Controller)
 
 
 def usable_controllers(voice: Voice, models: Iterable[Model] = ()) -> dict[str, Controller | str]:
@@ -101,7 +96,7 @@ class Steering:
         names = set(self.base).union(*spans.values())
         active = []
         for name in sorted(names, key=lambda name: (self.controller(name).order, name)):
-            defaults = self._checked(name, {})
+            defaults = default_values(self.controller(name).options, f"{name}.")
             base, given = self.base.get(name, defaults), self.given.get(name, {})
             of_span = {
                 span: self._checked(name, given | own[name]) if name in own else base

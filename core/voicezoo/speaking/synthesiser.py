@@ -15,12 +15,14 @@ from voicezoo.hsmm.acoustics import Vocoder
 from voicezoo.hsmm.durations import final_durations, lay_out, silence_breaks
 from voicezoo.hsmm.generation import generate
 from voicezoo.hsmm.labels import OTHER, dialect_of, family
-from voicezoo.hsmm.states import Tracks
+from voicezoo.hsmm.states import States, Tracks
 from voicezoo.hsmm.text import Span
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.catalogue import load_voice
 from voicezoo.models.model import ModelName
 from voicezoo.models.voice import Text, Voice
+from voicezoo.speaking.controller import Controller
+from voicezoo.speaking.controls import Controls
 from voicezoo.speaking.limiter import limit
 from voicezoo.speaking.readers import Reader
 from voicezoo.speaking.speech import Speech, holdable
@@ -123,24 +125,42 @@ class Synthesiser:
 
 
 def make_tracks(steering: Steering, utterance: Utterance) -> Tracks:
-    """Utterance → States → Frames → Tracks."""
-    card, active = steering.voice.card, steering.active(utterance)
-    states = steady = steering.voice.states(utterance)
-    for controller, controls in active:
-        held = controls.steady()
-        edited = controller.states(states, controls)
-        same = steady is states and held is controls
-        states, steady = edited, edited if same else controller.states(steady, held)
-    seconds = card.space.frame_seconds
-    durations = final_durations(states, seconds)
-    frames = lay_out(states, durations, seconds)
-    reference = frames if steady is states else lay_out(steady, durations, seconds)
+    """Utterance ─trees→ States ─durations→ Frames ─MLPG→ Tracks, with the controllers at each."""
+    voice, active = steering.voice, steering.active(utterance)
+    frame_seconds = voice.card.space.frame_seconds
+
+    states, steady_states = _edit_states(voice.states(utterance), active)
+
+    durations = final_durations(states, frame_seconds)
+    frames = lay_out(states, durations, frame_seconds)
+    steady_frames, steady_durations = frames, None
+    if steady_states is not states:
+        steady_frames = lay_out(steady_states, durations, frame_seconds)
+        steady_durations = final_durations(steady_states, frame_seconds)
     for controller, controls in active:
         frames = controller.frames(frames, controls)
-    lengths = None if steady is states else final_durations(steady, seconds)
-    tracks = generate(frames, card, reference, lengths)
+
+    tracks = generate(frames, voice.card, steady_frames, steady_durations)
     for rule in registry.working("rules").values():
-        tracks = rule(tracks, steering.voice)
+        tracks = rule(tracks, voice)
     for controller, controls in active:
         tracks = controller.tracks(tracks, controls)
-    return silence_breaks(tracks, seconds)
+    return silence_breaks(tracks, frame_seconds)
+
+
+def _edit_states(
+    states: States, active: Iterable[tuple[Controller, Controls]]
+) -> tuple[States, States]:
+    """The edited states, and those of the steady sentence: one object, until a control varies.
+
+    The steady sentence has each control held at its typical value. `generate` says what it is for.
+    """
+    steady_states = states
+    for controller, controls in active:
+        steady_controls = controls.steady()
+        if steady_states is states and steady_controls is controls:
+            states = steady_states = controller.states(states, controls)
+        else:
+            states = controller.states(states, controls)
+            steady_states = controller.states(steady_states, steady_controls)
+    return states, steady_states

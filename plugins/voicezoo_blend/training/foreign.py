@@ -20,7 +20,6 @@ from voicezoo.training.alignment.statistics import gather
 from voicezoo.training.corpus.examples import Example
 from voicezoo.training.estimation.maximisation import monophones
 from voicezoo.training.run import Run
-from voicezoo_blend.monophones import monophones_of
 
 _CEPSTRA = 13
 _VOICING_WEIGHT = 2.0
@@ -81,7 +80,7 @@ def in_terms_of(run: Run, base: Voice, examples: Sequence[Example]) -> list[Exam
     the differences between those.
     """
     own = run.stage("Phone mapping", lambda: monophones(gather(run, examples, None)))
-    mapping = nearest_phones(own, monophones_of(base))
+    mapping = nearest_phones(own, base.phone_models)
     front_end = registry.front_end(base.card.language)
     return [
         replace(e, utterance=relabelled(e.utterance.phones, mapping, front_end)) for e in examples

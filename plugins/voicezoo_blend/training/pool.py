@@ -26,7 +26,6 @@ from voicezoo.training.run import Run
 from voicezoo.training.trainer import Trainer
 from voicezoo_blend.distance import comparable
 from voicezoo_blend.embedding import plain_voice, provenance
-from voicezoo_blend.monophones import monophones_of
 from voicezoo_blend.pool import Member, Pool, PoolCard
 from voicezoo_blend.training.foreign import check_can_take, in_terms_of
 from voicezoo_blend.training.members import emotion_name, listed, members_of, roster, voices_at
@@ -87,7 +86,7 @@ def _from_voices(voices: Sequence[Voice], options: PoolOptions) -> Pool:
     names = members_of(voices, listed(options.members), options.neutral)
     given = dict(zip(names, voices, strict=True))
     kept = {member: _with_monophones(given[member]) for member in _wanted(given, options)}
-    comparable([(voice.card, monophones_of(voice)) for voice in kept.values()])
+    comparable([(voice.card, voice.phone_models) for voice in kept.values()])
     for (speaker, _), voice in kept.items():
         _check_alike(voice, next(v for member, v in kept.items() if member[0] == speaker))
     first = next(iter(kept.values()))
@@ -95,7 +94,7 @@ def _from_voices(voices: Sequence[Voice], options: PoolOptions) -> Pool:
 
 
 def _with_monophones(voice: Voice) -> Voice:
-    return replace(plain_voice(voice), monophones=monophones_of(voice)).trimmed()
+    return replace(plain_voice(voice), monophones=voice.phone_models).trimmed()
 
 
 def _check_alike(voice: Voice, other: Voice) -> None:

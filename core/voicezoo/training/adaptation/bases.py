@@ -1,7 +1,6 @@
 """Getting a base voice and a corpus ready for each other."""
 
 from collections import Counter
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,27 +9,19 @@ import numpy as np
 from voicezoo import registry
 from voicezoo.errors import VoicezooError
 from voicezoo.formats.labelfiles import read_labels
-from voicezoo.hsmm.acoustics import DURATION, LOWPASS, PITCH
-from voicezoo.hsmm.labels import centre_phone, dialect_of, family
+from voicezoo.hsmm.acoustics import LOWPASS, PITCH
+from voicezoo.hsmm.labels import dialect_of, family
 from voicezoo.hsmm.mlpg import WINDOWS
-from voicezoo.hsmm.states import Gaussians
 from voicezoo.hsmm.trees import Tied
-from voicezoo.models.monophones import Monophones
 from voicezoo.models.voice import Voice
 from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare
-from voicezoo.training.alignment.statistics import Moments
 from voicezoo.training.corpus.examples import STATES
 from voicezoo.training.corpus.features import analyser
 from voicezoo.training.corpus.reading import Corpus
-from voicezoo.training.estimation.maximisation import estimate
 from voicezoo.training.run import Run
 
 _LOWEST_PITCH = np.log(20.0)
 _MOST_RECORDINGS = 200
-_EVERY_SOUND = (
-    "The beige hue on the waters of the loch was a joy to the young chef, who thought about it. "
-    "Could you give each shy father a good measure of that sweet orange pudding now?"
-)
 
 
 def prepare_for(
@@ -43,10 +34,10 @@ def prepare_for(
         raise VoicezooError(
             f"the base {card.name!r} speaks {card.language}, and the corpus {options.language}"
         )
-    labels = _some_labels(corpus, options, base)
+    _check_labels(corpus, options, base)
     base = _with_pitch_everywhere(base)
-    if not base.monophones:
-        base = replace(base, monophones=_monophones(base, labels))
+    with suppress(VoicezooError):  # trees that name no phones leave alignment to a flat start
+        base = replace(base, monophones=base.phone_models)
     if not space.aperiodicity_hertz:
         bands = analyser().space(space.rate).aperiodicity_hertz
         space = space.model_copy(update={"aperiodicity_hertz": bands})
@@ -73,8 +64,8 @@ def _check_structure(base: Voice) -> None:
         )
 
 
-def _some_labels(corpus: Corpus, options: CorpusOptions, base: Voice) -> list[str]:
-    """Labels like the corpus's. Finds out before any analysis whether the base can read them."""
+def _check_labels(corpus: Corpus, options: CorpusOptions, base: Voice) -> None:
+    """Find out before any analysis whether the base can read the corpus's labels."""
     card = base.card
     files = [recording.labels for recording in corpus.recordings if recording.labels]
     if options.labels is None and 2 * len(files) <= len(corpus.recordings):
@@ -85,9 +76,7 @@ def _some_labels(corpus: Corpus, options: CorpusOptions, base: Voice) -> list[st
                 f"the base {card.name!r} needs {card.labels} labels, and the corpus has only text: "
                 "give -p labels=FOLDER, or another base"
             )
-        texts = [recording.text for recording in corpus.recordings[:_MOST_RECORDINGS]]
-        words = (front_end.transcribe(text, {}) for text in (_EVERY_SOUND, *texts) if text)
-        return [label for each in words if each for label in front_end.label(each).labels]
+        return
     labels: list[str] = []
     for file in files[:_MOST_RECORDINGS]:
         with suppress(VoicezooError):  # the corpus check reports it
@@ -97,7 +86,6 @@ def _some_labels(corpus: Corpus, options: CorpusOptions, base: Voice) -> list[st
         raise VoicezooError(
             f"the base {card.name!r} needs {card.labels} labels, and the corpus has {dialect} ones"
         )
-    return labels
 
 
 def _with_pitch_everywhere(base: Voice) -> Voice:
@@ -112,21 +100,3 @@ def _with_pitch_everywhere(base: Voice) -> Voice:
     )
     mended = Tied(tied.forest, replace(leaves, mean=mean, variance=variance))
     return replace(base, streams={**base.streams, PITCH: mended})
-
-
-def _monophones(base: Voice, labels: Sequence[str]) -> Monophones | None:
-    """Each phone's Gaussians, merged over the contexts in which the labels have it."""
-    if not labels:
-        return None
-    names, index = np.unique([centre_phone(label) for label in labels], return_inverse=True)
-    answers = base.questions.answers(labels)
-    lengths = base.streams[DURATION].pick(answers).mean[:, 0].clip(1)
-    streams: dict[str, Gaussians] = {}
-    for name, tied in base.streams.items():
-        row = tied.pick(answers)
-        frames = np.ones((len(labels), 1)) if name == DURATION else lengths.astype(float)
-        count = frames if row.voiced is None else frames * row.voiced.clip(1e-3)
-        total = count[..., None] * row.mean
-        seen = Moments(frames, count, total, total * row.mean + count[..., None] * row.variance)
-        streams[name] = estimate(name, seen.pooled(index, len(names)), 1e-8)
-    return Monophones(tuple(names.tolist()), streams)

@@ -9,20 +9,26 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from typer import Argument, Option
 
-from voicezoo.errors import VoicezooError, require, unknown, warn
-from voicezoo.formats.files import make_folder
-from voicezoo.formats.progress import counted
-from voicezoo.formats.tables import write_table
-from voicezoo.formats.terminal import print_table, tell
-from voicezoo.formats.timings import Timing
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.space import AcousticSpace
-from voicezoo.speaking.options import parse_pairs
-from voicezoo.speaking.plots import figure_file
-from voicezoo.speaking.speech import Speech
-from voicezoo.speaking.synthesiser import Synthesiser
+from voicezoo.plugin import (
+    SPECTRUM,
+    AcousticSpace,
+    Floats,
+    Speech,
+    Synthesiser,
+    Timing,
+    VoicezooError,
+    counted,
+    figure_file,
+    load_voice,
+    make_folder,
+    parse_pairs,
+    print_table,
+    require,
+    tell,
+    unknown,
+    warn,
+    write_table,
+)
 from voicezoo_articulation.formants import ceiling, formants, vowels
 from voicezoo_articulation.modification import named_phones
 from voicezoo_articulation.mouth import SHIFTS, TRACKS

@@ -12,17 +12,22 @@ from typing import TYPE_CHECKING, Any
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.durations import lay_out
-from voicezoo.hsmm.generation import generate
-from voicezoo.hsmm.labels import ENGLISH, family
-from voicezoo.hsmm.states import Frames, Tracks
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.controller import Controller
-from voicezoo.speaking.controls import Controls
-from voicezoo.speaking.options import Options
+from voicezoo.plugin import (
+    ENGLISH,
+    SPECTRUM,
+    Controller,
+    Controls,
+    Floats,
+    Frames,
+    Options,
+    Tracks,
+    Voice,
+    VoicezooError,
+    family,
+    generate,
+    lay_out,
+    warn,
+)
 from voicezoo_articulation.formants import HIGH_VOICE_HERTZ
 from voicezoo_articulation.line_spectra import Reshaper
 from voicezoo_articulation.model import BESIDE, VOICE, JointModel
@@ -32,7 +37,7 @@ from voicezoo_articulation.mouth import PLAIN_TRACKS, TRACKS
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
 
-    from voicezoo.speaking.speech import Speech
+    from voicezoo.plugin import Speech
 
 _BEFORE, _AFTER = "line_spectra_plain", "line_spectra"
 

@@ -4,10 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Bools, Floats
-from voicezoo.hsmm.labels import PAUSES
-from voicezoo.hsmm.phonelabels import phone_name
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import PAUSES, AcousticSpace, Bools, Floats, phone_name
 from voicezoo_articulation.prediction import band_envelope, predictor
 
 _POLES = 10

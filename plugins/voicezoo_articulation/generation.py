@@ -14,10 +14,7 @@ Inside, tracks are dimensions × frames, and with their dynamics 3 × dimensions
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Floats, Ints
-from voicezoo.hsmm.banded import banded_solver
-from voicezoo.hsmm.mlpg import WINDOWS, normal_equations
-from voicezoo.hsmm.states import Gaussians
+from voicezoo.plugin import Floats, Gaussians, Ints, normal_equations
 
 TOLERANCE = 0.01
 """In cm, RMS. Articulographs are several times less accurate than this."""
@@ -54,8 +51,8 @@ class _Stream:
     """One stream's Gaussians, with W'U⁻¹W factorised."""
 
     def __init__(self, gaussians: Gaussians, dtype: type) -> None:
-        system = normal_equations(gaussians.mean, gaussians.variance, WINDOWS)
-        self._solve = banded_solver(system.band.reshape(len(system.band), -1).T)
+        system = normal_equations(gaussians.mean, gaussians.variance)
+        self._solve = system.solver()
         self.system, shape = system, (3, *system.right.shape)
         self.mean = gaussians.mean.T.reshape(shape)
         precision: Floats = np.ascontiguousarray(1 / gaussians.variance.T, dtype)

@@ -8,9 +8,7 @@ paper's does, and `Reshaper` carries a change in them over to a voice's mel-ceps
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from voicezoo.hsmm.acoustics import warp
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import AcousticSpace, Floats, warp
 from voicezoo_articulation.prediction import band_envelope, emphasis, predictor
 
 TOP = 8000.0

@@ -7,14 +7,22 @@ from typing import TYPE_CHECKING, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from voicezoo.hsmm.arrays import Array, Floats, Ints
-from voicezoo.hsmm.questions import Questions
-from voicezoo.hsmm.trees import Tied, asked
-from voicezoo.hsmm.utterance import Utterance
-from voicezoo.models.cards import Card, VoiceCard
-from voicezoo.models.model import Model, nest, part
-from voicezoo.models.space import AcousticSpace
-from voicezoo.models.voice import Voice, voice_parts
+from voicezoo.plugin import (
+    AcousticSpace,
+    Array,
+    Card,
+    Floats,
+    Ints,
+    Model,
+    Questions,
+    Tied,
+    Utterance,
+    Voice,
+    VoiceCard,
+    asked_questions,
+    nest,
+    part,
+)
 from voicezoo_articulation.generation import JointSystem
 from voicezoo_articulation.line_spectra import SIZE
 from voicezoo_articulation.mouth import Mouth
@@ -57,7 +65,9 @@ class Joint:
 
     def trimmed(self) -> Self:
         """The same, without the questions that no tree asks."""
-        questions, numbers = asked(self.questions, (self.spectrum.forest, self.articulation.forest))
+        questions, numbers = asked_questions(
+            self.questions, (self.spectrum.forest, self.articulation.forest)
+        )
         x, y = self.spectrum.renumbered(numbers), self.articulation.renumbered(numbers)
         return replace(self, questions=questions, spectrum=x, articulation=y)
 
@@ -148,7 +158,7 @@ class ArticulatoryVoice(Voice):
     @classmethod
     def from_tensors(cls, card: VoiceCard, tensors: Mapping[str, Array]) -> Self:
         assert isinstance(card, JointVoiceCard)
-        return cls(card, *voice_parts(card, tensors), joint=Joint.from_tensors(card, tensors))
+        return cls.assembled(card, tensors, joint=Joint.from_tensors(card, tensors))
 
     def plot(self, figure: "Figure") -> None:
         ArticulationModel(self.card, self.joint).plot(figure)

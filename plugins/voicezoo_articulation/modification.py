@@ -5,12 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError, unknown
-from voicezoo.hsmm.arrays import Bools, Floats
-from voicezoo.hsmm.durations import per_frame
-from voicezoo.hsmm.phonelabels import phone_name
-from voicezoo.hsmm.states import Frames
-from voicezoo.speaking.controls import Controls
+from voicezoo.plugin import (
+    Bools,
+    Controls,
+    Floats,
+    Frames,
+    VoicezooError,
+    per_frame,
+    phone_name,
+    unknown,
+)
 from voicezoo_articulation.model import JointCard
 from voicezoo_articulation.mouth import SHIFTS
 

@@ -6,8 +6,7 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.cards import Record
+from voicezoo.plugin import Floats, Record
 
 TRACKS, PLAIN_TRACKS = "articulation", "articulation_plain"
 """The streams of positions: as steered, and as generated."""

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.speaking.speech import Speech
+from voicezoo.plugin import Floats, Speech
 from voicezoo_articulation.mouth import PLAIN_TRACKS, SENSORS, TONGUE, TRACKS, Mouth
 
 if TYPE_CHECKING:

@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import warp
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import AcousticSpace, Floats, warp
 
 _BINS = 192
 

@@ -7,16 +7,21 @@ from typing import Annotated, Any, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.acoustics import DURATION
-from voicezoo.hsmm.arrays import Array, Bools
-from voicezoo.hsmm.states import Gaussians, States
-from voicezoo.hsmm.trees import Tied
-from voicezoo.hsmm.utterance import Utterance
-from voicezoo.models.cards import VoiceCard
-from voicezoo.models.model import nest, part
-from voicezoo.models.monophones import Monophones
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import (
+    DURATION,
+    Array,
+    Bools,
+    Gaussians,
+    Monophones,
+    States,
+    Tied,
+    Utterance,
+    Voice,
+    VoiceCard,
+    VoicezooError,
+    nest,
+    part,
+)
 from voicezoo_blend.embedding import embedded, plain_voice, read_embedded, structure
 from voicezoo_blend.interpolation import STREAMS
 from voicezoo_blend.matching import bridged

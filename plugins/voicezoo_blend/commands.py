@@ -6,10 +6,17 @@ from typing import Annotated, Any
 import numpy as np
 from typer import Argument, Option, Typer
 
-from voicezoo.errors import VoicezooError, unknown
-from voicezoo.formats.terminal import plain, print_json, print_table
-from voicezoo.models.catalogue import load, load_voice
-from voicezoo.speaking.options import parse_options, parse_pairs
+from voicezoo.plugin import (
+    VoicezooError,
+    load,
+    load_voice,
+    parse_options,
+    parse_pairs,
+    plain,
+    print_json,
+    print_table,
+    unknown,
+)
 from voicezoo_blend.controller import DEFAULT_POOL, BlendOptions
 from voicezoo_blend.distance import Sketch, distance_table
 from voicezoo_blend.interpolation import STREAMS
@@ -50,7 +57,7 @@ def distances(
     tables = distance_table(sketches, sketches)
     table = tables[stream] if stream else np.sum(list(tables.values()), axis=0)
     if plot:
-        from voicezoo.speaking.plots import figure_file
+        from voicezoo.plugin import figure_file
         from voicezoo_blend.plot import draw_voices
 
         with figure_file(plot, (8, 6)) as figure:

@@ -2,21 +2,29 @@
 
 import os
 from functools import cached_property, lru_cache
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 from pydantic import Field, create_model, field_validator
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.states import States, Tracks
-from voicezoo.models.catalogue import catalogues, load, load_voice
-from voicezoo.models.model import Model, ModelName, read_card
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.controller import Controller
-from voicezoo.speaking.controls import Controls
-from voicezoo.speaking.options import ModelOption, Options
+from voicezoo.plugin import (
+    Controller,
+    Controls,
+    Floats,
+    Model,
+    ModelFolder,
+    ModelName,
+    ModelOption,
+    Options,
+    States,
+    Tracks,
+    Voice,
+    VoicezooError,
+    find_folder,
+    load,
+    load_voice,
+    warn,
+)
 from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, Weighting
 from voicezoo_blend.matching import check_blendable
 from voicezoo_blend.mixture import Mixture, Partners, Rule
@@ -63,11 +71,6 @@ def _options(emotions: tuple[str, ...]) -> type[Options]:
     return create_model("BlendOptions", __base__=BlendOptions, emotion=emotion)
 
 
-def _default_pool() -> Path | None:
-    known = (folder for each in catalogues() for n, folder in each.folders() if n == DEFAULT_POOL)
-    return next(known, None)
-
-
 def _shares(controls: Controls) -> dict[str, Floats]:
     """The other voice's share of each stream, phone by phone."""
     tracks, weight = {name: controls.track(name) for name in STREAMS}, controls.track("weight")
@@ -82,8 +85,8 @@ class Blend(Controller):
 
     def __init__(self, voice: Voice, model: Pool | None) -> None:
         super().__init__(voice, model)
-        self._folder = None if model else _default_pool()
-        card = model.card if model else self._folder and read_card(self._folder)
+        self._folder = None if model else find_folder(DEFAULT_POOL)
+        card = model.card if model else self._folder and ModelFolder(self._folder).card()
         if isinstance(card, PoolCard):
             self.options = _options(card.emotions)
         self._partner = lru_cache(maxsize=8)(self._load_partner)

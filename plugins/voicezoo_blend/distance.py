@@ -4,12 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.labels import PAUSES
-from voicezoo.hsmm.states import Gaussians, States
-from voicezoo.models.cards import VoiceCard
-from voicezoo.models.monophones import Monophones
+from voicezoo.plugin import PAUSES, Floats, Gaussians, Monophones, States, VoiceCard, VoicezooError
 from voicezoo_blend.interpolation import STREAMS
 from voicezoo_blend.matching import Match, bridged
 from voicezoo_blend.monophones import as_states

@@ -5,9 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Array
-from voicezoo.models.cards import Card, VoiceCard
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import Array, Card, Voice, VoiceCard
 
 _STRUCTURE = {"language", "labels", "space", "states", "streams", "gv_off"}
 

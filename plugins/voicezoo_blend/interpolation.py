@@ -11,9 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.states import Gaussians
+from voicezoo.plugin import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM, Floats, Gaussians
 
 STREAMS = (SPECTRUM, PITCH, DURATION)
 """Each has its own weights and its own choice of speaker."""

@@ -5,13 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.edits.conversion import Conversion, Layout
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.acoustics import DURATION, PITCH
-from voicezoo.hsmm.arrays import Bools
-from voicezoo.hsmm.labels import PAUSES, family
-from voicezoo.hsmm.states import Gaussians, States
-from voicezoo.models.cards import Card, VoiceCard
+from voicezoo.plugin import (
+    DURATION,
+    PAUSES,
+    PITCH,
+    Bools,
+    Card,
+    Conversion,
+    Gaussians,
+    Layout,
+    States,
+    VoiceCard,
+    VoicezooError,
+    family,
+)
 
 _KEPT_BY_MLPG = 0.78
 """The share of the state means' variance that a sentence's track has."""

@@ -7,12 +7,19 @@ from typing import Literal
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.states import Gaussians, States
-from voicezoo.models.cards import Record, VoiceCard
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import (
+    APERIODICITY,
+    DURATION,
+    PITCH,
+    SPECTRUM,
+    Floats,
+    Gaussians,
+    Record,
+    States,
+    Voice,
+    VoiceCard,
+    VoicezooError,
+)
 from voicezoo_blend.interpolation import (
     VARIANCE,
     Variance,

@@ -1,8 +1,6 @@
 """A voice's context-free models, in the form that blending takes."""
 
-from voicezoo.hsmm.states import States
-from voicezoo.hsmm.utterance import Utterance
-from voicezoo.models.monophones import Monophones
+from voicezoo.plugin import Monophones, States, Utterance
 
 
 def as_states(monophones: Monophones, phones: tuple[str, ...] | None = None) -> States:

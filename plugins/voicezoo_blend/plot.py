@@ -5,9 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from voicezoo.edits.scaling import principal_coordinates
-from voicezoo.formats.terminal import plain
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, plain, principal_coordinates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,14 +7,19 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from voicezoo.edits.transforms import Transforms
-from voicezoo.errors import VoicezooError, unknown
-from voicezoo.hsmm.arrays import Array
-from voicezoo.hsmm.trees import Tied
-from voicezoo.models.cards import Card
-from voicezoo.models.model import Model, nest, part
-from voicezoo.models.monophones import Monophones
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import (
+    Array,
+    Card,
+    Model,
+    Monophones,
+    Tied,
+    Transforms,
+    Voice,
+    VoicezooError,
+    nest,
+    part,
+    unknown,
+)
 from voicezoo_blend.distance import Sketch
 from voicezoo_blend.embedding import embedded, plain_voice, read_embedded
 from voicezoo_blend.interpolation import STREAMS, interpolate, leader

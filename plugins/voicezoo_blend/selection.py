@@ -6,8 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import Gaussians, Voice
 from voicezoo_blend.distance import comparable, monophone_distance
 from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, interpolate
 from voicezoo_blend.matching import check_language

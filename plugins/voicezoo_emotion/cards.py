@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from voicezoo.models.cards import Card, Record, VoiceCard
+from voicezoo.plugin import Card, Record, VoiceCard
 
 NEUTRAL = "neutral"
 STYLE_NAME = r"^\w[\w-]{0,39}$"

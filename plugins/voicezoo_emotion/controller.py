@@ -7,13 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field, create_model
 
-from voicezoo.hsmm.acoustics import PITCH
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.states import States
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.controller import Controller
-from voicezoo.speaking.controls import Controls
-from voicezoo.speaking.options import Options
+from voicezoo.plugin import PITCH, Controller, Controls, Floats, Options, States, Voice
 from voicezoo_emotion.cards import STRONGEST, StyleFields
 from voicezoo_emotion.mapping import PhoneSpaces, Plane, control_vectors
 from voicezoo_emotion.models import EmotionModel, EmotionVoice

@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Array, Floats, Ints
+from voicezoo.plugin import Array, Floats, Ints
 from voicezoo_emotion.cards import NEUTRAL, StyleFields
 from voicezoo_emotion.scaling import classical_scaling
 

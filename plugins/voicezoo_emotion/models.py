@@ -4,10 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar, Self
 
-from voicezoo.edits.offsets import Offsets
-from voicezoo.hsmm.arrays import Array
-from voicezoo.models.model import Model, nest, part
-from voicezoo.models.voice import Voice, voice_parts
+from voicezoo.plugin import Array, Model, Offsets, Voice, nest, part
 from voicezoo_emotion.cards import EmotionCard, EmotionVoiceCard, StyleFields
 from voicezoo_emotion.mapping import PhoneSpaces
 from voicezoo_emotion.register import Register
@@ -76,7 +73,7 @@ class EmotionVoice(Voice):
 
     @classmethod
     def from_tensors(cls, card: EmotionVoiceCard, tensors: Mapping[str, Array]) -> Self:  # type: ignore[override]
-        return cls(card, *voice_parts(card, tensors), styles=Styles.from_tensors(card, tensors))
+        return cls.assembled(card, tensors, styles=Styles.from_tensors(card, tensors))
 
     def plot(self, figure: "Figure") -> None:
         self.styles.plot(figure, self.card)

@@ -5,9 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.phonelabels import phone_name
+from voicezoo.plugin import Floats, VoicezooError, phone_name
 from voicezoo_emotion.cards import StyleFields
 from voicezoo_emotion.mapping import PhoneSpaces, Plane
 

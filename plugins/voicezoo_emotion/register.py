@@ -6,9 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import DURATION, PITCH
-from voicezoo.hsmm.arrays import Array, Floats
-from voicezoo.hsmm.states import States
+from voicezoo.plugin import DURATION, PITCH, Array, Floats, States
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,7 @@ vector using MDS-based space transformation for expressive speech synthesis".
 
 import numpy as np
 
-from voicezoo.edits.scaling import principal_coordinates
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, principal_coordinates
 
 
 def classical_scaling(distances: Floats, dimensions: int = 2) -> Floats:

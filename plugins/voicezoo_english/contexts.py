@@ -11,9 +11,7 @@ phrases; J the utterance. `questions.py` names each field.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.text import Word
-from voicezoo.hsmm.utterance import Utterance
+from voicezoo.plugin import Utterance, VoicezooError, Word
 from voicezoo_english.function_words import CONTENT, LETTER_NAME, word_class
 from voicezoo_english.intonation import accents, end_tones
 from voicezoo_english.phones import VOWELS, syllables

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
-from voicezoo.errors import VoicezooError
+from voicezoo.plugin import VoicezooError
 from voicezoo_english.phones import Sounds, from_lexicon_ipa
 
 _STEP = 256

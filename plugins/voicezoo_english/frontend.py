@@ -3,10 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from voicezoo.hsmm.frontend import FrontEnd
-from voicezoo.hsmm.labels import ENGLISH
-from voicezoo.hsmm.text import Span, Word
-from voicezoo.hsmm.utterance import Utterance
+from voicezoo.plugin import ENGLISH, FrontEnd, Span, Utterance, Word
 from voicezoo_english import contexts, homographs
 from voicezoo_english.dictionary import entries
 from voicezoo_english.function_words import FORMS, LETTER_NAME

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from safetensors import safe_open
 
-from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.plugin import Floats, Ints
 from voicezoo_english.phones import Sounds, sounds, with_one_primary
 
 WEIGHTS = Path(__file__).with_name("guess.safetensors")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from voicezoo.hsmm.text import Word
+from voicezoo.plugin import Word
 from voicezoo_english.function_words import CONTENT, LETTER_NAME, word_class
 from voicezoo_english.tables import word_set
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from voicezoo.errors import VoicezooError
+from voicezoo.plugin import VoicezooError
 from voicezoo_english.phones import FEATURES, IPA, VOWELS, Sounds, with_one_primary, with_stress
 from voicezoo_english.tables import table
 

@@ -6,9 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import PITCH
-from voicezoo.hsmm.states import Tracks
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import PITCH, Tracks, Voice
 
 _TONE = "|H-H%/"
 _STRESSED_VOWEL = re.compile(r"-(\w+)\+.*/B:1-.*\|\1/C:")

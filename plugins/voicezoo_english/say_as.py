@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from voicezoo.errors import VoicezooError, unknown
+from voicezoo.plugin import VoicezooError, unknown
 from voicezoo_english import dates, numerals
 from voicezoo_english.amounts import NUMBER
 from voicezoo_english.characters import fold

@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.text import Span
+from voicezoo.plugin import Span, VoicezooError
 from voicezoo_english.abbreviations import DOTTED_WORDS
 from voicezoo_english.characters import clean, fold
 from voicezoo_english.layout import Layout

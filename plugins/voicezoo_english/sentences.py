@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.hsmm.text import Word
+from voicezoo.plugin import VoicezooError, Word, warn
 from voicezoo_english import homographs
 from voicezoo_english.characters import fold, script
 from voicezoo_english.function_words import FORMS, LETTER_NAME, form, word_class

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from voicezoo.errors import VoicezooError
+from voicezoo.plugin import VoicezooError
 from voicezoo_english import notation
 from voicezoo_english.characters import clean, fold
 from voicezoo_english.phones import Sounds, with_one_primary

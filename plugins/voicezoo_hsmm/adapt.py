@@ -5,17 +5,18 @@ from typing import Literal
 
 from pydantic import Field
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.models.cards import VoiceCard
-from voicezoo.models.catalogue import load
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.options import ModelOption
-from voicezoo.training.adaptation.adapting import Settings, estimate_transforms, refine
-from voicezoo.training.adaptation.bases import prepare_for
-from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
-from voicezoo.training.alignment.textgrids import write_textgrids
-from voicezoo.training.run import Run
-from voicezoo.training.trainer import Trainer
+from voicezoo.plugin import ModelOption, Voice, VoiceCard, VoicezooError, load, warn
+from voicezoo.training import (
+    AdaptationSettings,
+    CorpusOptions,
+    Run,
+    Trainer,
+    estimate_transforms,
+    prepare_for,
+    read_corpora,
+    refine,
+    write_textgrids,
+)
 
 _KEPT = {"language", "labels", "space", "states", "streams", "gv_off"}
 
@@ -24,7 +25,10 @@ class AdaptOptions(CorpusOptions):
     base: ModelOption = Field("average", description="The voice to start from")
     transform: Literal["mllr", "cmllr"] = Field("mllr", description="mllr or cmllr")
     classes: int = Field(
-        Settings.classes, ge=1, le=64, description="The most regression classes in a stream"
+        AdaptationSettings.classes,
+        ge=1,
+        le=64,
+        description="The most regression classes in a stream",
     )
     map: bool = Field(True, description="Whether MAP follows the transforms")
 
@@ -40,7 +44,7 @@ class AdaptTrainer(Trainer):
         base, dataset = prepare_for(run, read_corpora(sources, options), options, base)
         if (speakers := len({example.speaker for example in dataset.examples})) > 1:
             warn(f"the recordings are of {speakers} speakers, so the voice will be a mixture")
-        settings = Settings(options.transform == "cmllr", options.classes)
+        settings = AdaptationSettings(options.transform == "cmllr", options.classes)
         adapted = estimate_transforms(run, base, dataset.examples, settings)
         voice = refine(run, base, adapted) if options.map else adapted.transforms.apply(base)
         write_textgrids(adapted.examples, options.textgrids)

@@ -4,19 +4,25 @@ from collections.abc import Sequence
 
 from pydantic import Field
 
-from voicezoo.errors import VoicezooError
-from voicezoo.models.voice import Voice
-from voicezoo.training.adaptation.speaker_adaptive import SHARE, train_average
-from voicezoo.training.alignment.dataset import prepare, read_corpora
-from voicezoo.training.alignment.textgrids import write_textgrids
-from voicezoo.training.run import Run
-from voicezoo.training.trainer import Trainer
+from voicezoo.plugin import Voice, VoicezooError
+from voicezoo.training import (
+    SPEAKER_SHARE,
+    Run,
+    Trainer,
+    prepare,
+    read_corpora,
+    train_average,
+    write_textgrids,
+)
 from voicezoo_hsmm.single import HsmmOptions
 
 
 class AverageOptions(HsmmOptions):
     share: float = Field(
-        SHARE, ge=0, le=1, description="The share of speakers needed on both sides of a split"
+        SPEAKER_SHARE,
+        ge=0,
+        le=1,
+        description="The share of speakers needed on both sides of a split",
     )
 
 

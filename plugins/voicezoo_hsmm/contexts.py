@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.hsmm.labels import PAUSES
+from voicezoo.plugin import PAUSES
 
 _QUINPHONE = re.compile(
     r"(?P<before>[^-]*?(\w+))-(?P<phone>[^+]+)\+(?P<after>(\w+)=\w+)(?P<rest>.*)"

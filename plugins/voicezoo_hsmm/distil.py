@@ -11,15 +11,20 @@ from functools import partial
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import DURATION, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Bools, Floats, Ints
-from voicezoo.hsmm.questions import Questions
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.hsmm.trees import Forest, Tied
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.statistics import Statistics, pool
-from voicezoo.training.estimation.clustering import grow
-from voicezoo.training.run import Run
+from voicezoo.plugin import (
+    DURATION,
+    PITCH,
+    SPECTRUM,
+    Bools,
+    Floats,
+    Forest,
+    Gaussians,
+    Ints,
+    Questions,
+    Tied,
+    Voice,
+)
+from voicezoo.training import Run, Statistics, grow, pool
 from voicezoo_hsmm.contexts import more_contexts
 from voicezoo_hsmm.prior import Hints
 from voicezoo_hsmm.teacher import VOICING, Lesson, Teacher, teach

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Bools, Floats
-from voicezoo.training.loops import compiled_loop
+from voicezoo.plugin import Bools, Floats
+from voicezoo.training import compiled_loop
 
 _BATCH = 128
 _RATE = 2e-3

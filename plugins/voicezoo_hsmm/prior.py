@@ -5,10 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.arrays import Bools, Floats, Ints
-from voicezoo.hsmm.labels import PAUSES, centre_phone
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import PAUSES, SPECTRUM, Bools, Floats, Ints, Voice, centre_phone
 
 _SHARE = 0.3
 """More is clearer still, but drifts from the speaker's own recordings."""

@@ -6,17 +6,17 @@ from pathlib import Path
 
 from pydantic import Field
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.hsmm.labels import family
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.options import ModelOption
-from voicezoo.training.alignment.dataset import CorpusOptions, prepare, read_corpora
-from voicezoo.training.alignment.statistics import gather
-from voicezoo.training.alignment.textgrids import write_textgrids
-from voicezoo.training.estimation.recipe import train_voice
-from voicezoo.training.run import Run
-from voicezoo.training.trainer import Trainer
+from voicezoo.plugin import ModelOption, Voice, VoicezooError, family, load_voice, warn
+from voicezoo.training import (
+    CorpusOptions,
+    Run,
+    Trainer,
+    gather,
+    prepare,
+    read_corpora,
+    train_voice,
+    write_textgrids,
+)
 from voicezoo_hsmm.distil import distil
 
 

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import DURATION, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Bools, Floats
-from voicezoo.hsmm.labels import PAUSES
-from voicezoo.training.alignment.statistics import Moments, Statistics
+from voicezoo.plugin import DURATION, PAUSES, PITCH, SPECTRUM, Bools, Floats
+from voicezoo.training import Moments, Statistics
 from voicezoo_hsmm.network import Network, fit
 
 VOICING = "voicing"

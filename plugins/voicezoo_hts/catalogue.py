@@ -3,8 +3,7 @@
 import os
 from pathlib import Path
 
-from voicezoo.models.catalogue import Catalogue
-from voicezoo.models.model import Model
+from voicezoo.plugin import Catalogue, Model
 
 _RHVOICE_PLACES = ("voice.data", "24000/voice.data", "16000/voice.data")
 

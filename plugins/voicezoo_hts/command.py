@@ -10,17 +10,23 @@ import numpy as np
 from typer import Argument
 
 from voicezoo import registry
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.files import atomic_file
-from voicezoo.formats.labelfiles import read_labels
-from voicezoo.formats.wav import header, pcm
-from voicezoo.hsmm.acoustics import APERIODICITY, LOWPASS, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.states import Tracks
-from voicezoo.hsmm.utterance import Utterance
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.space import AcousticSpace
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import (
+    APERIODICITY,
+    LOWPASS,
+    PITCH,
+    SPECTRUM,
+    AcousticSpace,
+    Floats,
+    Tracks,
+    Utterance,
+    Voice,
+    VoicezooError,
+    atomic_file,
+    load_voice,
+    pcm,
+    read_labels,
+    wav_header,
+)
 from voicezoo_hts import engine
 from voicezoo_hts.flags import parse_flags
 from voicezoo_hts.rhvoice import DECIBELS_PER_UNIT
@@ -61,7 +67,7 @@ def hts_engine(
         tracks = engine.make_tracks(states, labels, flags, card)
         audio = cache(lambda: _audio(tracks, card.space, flags.decibels))
         formats: dict[str, Callable[[], bytes]] = {
-            "-ow": lambda: header(card.space.rate, len(audio())) + audio(),
+            "-ow": lambda: wav_header(card.space.rate, len(audio())) + audio(),
             "-or": audio,
             "-od": lambda: _timed_labels(tracks, card.space).encode(),
             "-om": lambda: _floats(tracks.streams[SPECTRUM]),

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from voicezoo.hsmm.trees import Tied
+from voicezoo.plugin import Tied
 
 
 @dataclass(frozen=True, eq=False)

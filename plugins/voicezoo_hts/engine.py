@@ -5,19 +5,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.formats.labelfiles import LabelFile
-from voicezoo.hsmm.acoustics import DURATION, LOWPASS, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Ints
-from voicezoo.hsmm.durations import lay_out, state_durations
-from voicezoo.hsmm.generation import generate
-from voicezoo.hsmm.labels import OTHER, family
-from voicezoo.hsmm.questions import Questions
-from voicezoo.hsmm.states import Gaussians, States, Tracks
-from voicezoo.hsmm.utterance import Utterance
-from voicezoo.models.cards import VoiceCard
-from voicezoo.models.space import AcousticSpace
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import (
+    DURATION,
+    LOWPASS,
+    OTHER,
+    PITCH,
+    SPECTRUM,
+    AcousticSpace,
+    Gaussians,
+    Ints,
+    LabelFile,
+    Questions,
+    States,
+    Tracks,
+    Utterance,
+    Voice,
+    VoiceCard,
+    VoicezooError,
+    family,
+    generate,
+    lay_out,
+    state_durations,
+    warn,
+)
 from voicezoo_hts import timing
 from voicezoo_hts.flags import Flags
 from voicezoo_hts.postfilter import postfilter

@@ -1,6 +1,7 @@
 """`voicezoo export`: any voice, in the terms in which hts_engine sounds most like voicezoo."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -8,16 +9,22 @@ from typing import Annotated
 import numpy as np
 from typer import Argument, Option
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.files import atomic_file
-from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
-from voicezoo.hsmm.labels import OTHER, family
-from voicezoo.hsmm.mlpg import Windows
-from voicezoo.hsmm.modulation import SHARPENING
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.hsmm.trees import Tied
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import (
+    APERIODICITY,
+    DURATION,
+    LOWPASS,
+    OTHER,
+    PITCH,
+    SHARPENING,
+    SPECTRUM,
+    Gaussians,
+    Tied,
+    Voice,
+    VoicezooError,
+    atomic_file,
+    family,
+    load_voice,
+)
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.lowpass import mixing_filters
 from voicezoo_hts.voices import LABEL_FORMATS
@@ -78,7 +85,7 @@ def _stream(voice: Voice, name: str, kind: str, options: dict[str, str]) -> Stre
     return Stream(kind, windows, model, gv, options)
 
 
-def _sharpening(windows: Windows) -> tuple[tuple[float, ...], ...]:
+def _sharpening(windows: Sequence[Sequence[float]]) -> tuple[tuple[float, ...], ...]:
     """Windows that do the postfilter's work: with W F⁻¹ for W, MLPG gives F c in place of c."""
     response = np.abs(np.fft.rfft(SHARPENING, 256))
     inverse = np.roll(np.fft.irfft(1 / response), _REACH)[: 2 * _REACH + 1]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from voicezoo.errors import VoicezooError, unknown
+from voicezoo.plugin import VoicezooError, unknown
 
 OUTPUTS = ("-ow", "-or", "-od", "-om", "-of", "-ol", "-ot")
 

@@ -6,12 +6,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import redirect_stdout
 from typing import Any
 
-from voicezoo.errors import VoicezooError, require
-from voicezoo.formats.terminal import plain
-from voicezoo.hsmm.frontend import FrontEnd
-from voicezoo.hsmm.labels import JAPANESE, PAUSES, centre_phone
-from voicezoo.hsmm.text import Span, Word
-from voicezoo.hsmm.utterance import Utterance
+from voicezoo.plugin import (
+    JAPANESE,
+    PAUSES,
+    FrontEnd,
+    Span,
+    Utterance,
+    VoicezooError,
+    Word,
+    centre_phone,
+    plain,
+    require,
+)
 
 Piece = tuple[str, Span]
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import AcousticSpace, Floats
 
 TAPS = 31
 _SIZE = 512

@@ -9,9 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.hsmm.trees import Forest, Tied
+from voicezoo.plugin import Forest, Gaussians, Tied, VoicezooError
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.treetext import MOST_QUESTIONS, TreeReader, patterns_in
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import warp
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, warp
 
 _MEASURED = 576
 """The samples of an impulse response whose energy hts_engine keeps the same."""

@@ -3,9 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from voicezoo.hsmm.acoustics import APERIODICITY
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import APERIODICITY, Gaussians, Voice
 
 DECIBELS_PER_UNIT = 2.0
 """RHVoice's noise amplitude is 10^(BAP / 10), and ours is 10^(dB / 20)."""

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Floats, Ints
-from voicezoo.hsmm.states import Gaussians
+from voicezoo.plugin import Floats, Gaussians, Ints
 
 
 def fit_durations(mean: Floats, variance: Floats, frames: float) -> Ints:

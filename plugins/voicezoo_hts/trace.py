@@ -4,12 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import DURATION, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Ints
-from voicezoo.hsmm.states import Tracks
-from voicezoo.hsmm.trees import Forest
-from voicezoo.models.cards import VoiceCard
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import DURATION, PITCH, SPECTRUM, Forest, Ints, Tracks, Voice, VoiceCard
 from voicezoo_hts.engine import stream_weights
 from voicezoo_hts.flags import Flags
 

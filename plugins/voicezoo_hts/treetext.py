@@ -15,7 +15,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from voicezoo.hsmm.trees import Forest
+from voicezoo.plugin import Forest
 
 MOST_QUESTIONS = 20_000
 MOST_PATTERNS = 20_000

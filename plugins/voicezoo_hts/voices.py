@@ -4,22 +4,34 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from voicezoo.formats.terminal import plain
-from voicezoo.hsmm import labels
-from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, LOWPASS, PITCH, SPECTRUM
-from voicezoo.hsmm.questions import Questions
-from voicezoo.models.cards import StreamCard, VoiceCard
-from voicezoo.models.space import AcousticSpace
-from voicezoo.models.voice import Voice, check_shapes
+from voicezoo.plugin import (
+    APERIODICITY,
+    DURATION,
+    ENGLISH,
+    ENGLISH_CARET,
+    ENGLISH_RHVOICE,
+    JAPANESE,
+    LOWPASS,
+    OTHER,
+    PHONES,
+    PITCH,
+    SPECTRUM,
+    AcousticSpace,
+    Questions,
+    StreamCard,
+    Voice,
+    VoiceCard,
+    plain,
+)
 from voicezoo_hts import rhvoice
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.parser import explained, read_contents
 
 LABEL_FORMATS = {
-    labels.ENGLISH: "HTS_TTS_ENG",
-    labels.JAPANESE: "HTS_TTS_JPN",
-    labels.PHONES: "VOICEZOO_PHONES",
-    labels.OTHER: "OTHER",
+    ENGLISH: "HTS_TTS_ENG",
+    JAPANESE: "HTS_TTS_JPN",
+    PHONES: "VOICEZOO_PHONES",
+    OTHER: "OTHER",
 }
 """The `FULLCONTEXT_FORMAT` of each family of dialects."""
 
@@ -39,8 +51,8 @@ def voice_of(contents: Contents, path: Path) -> Voice:
         streams = {name: stream.model for name, stream in named.items()}
         streams[DURATION] = contents.duration
         gv = {name: stream.gv for name, stream in named.items() if stream.gv}
-        check_shapes(card, streams, gv)
-    voice = Voice(card, Questions(contents.questions, card.labels), streams, gv)
+        voice = Voice(card, Questions(contents.questions, card.labels), streams, gv)
+        voice.check_shapes()
     return rhvoice.in_decibels(voice) if APERIODICITY in streams else voice
 
 
@@ -102,17 +114,17 @@ def _dialect(contents: Contents) -> tuple[str, str]:
     Voices of many languages are built with the English demo's scripts and keep its header, so the
     phones that the trees ask about have to agree.
     """
-    if contents.label_format == LABEL_FORMATS[labels.JAPANESE]:
-        return labels.JAPANESE, "ja"
-    if contents.label_format == LABEL_FORMATS[labels.PHONES]:
-        return labels.PHONES, "und"
+    if contents.label_format == LABEL_FORMATS[JAPANESE]:
+        return JAPANESE, "ja"
+    if contents.label_format == LABEL_FORMATS[PHONES]:
+        return PHONES, "und"
     patterns = {pattern for each in contents.questions.values() for pattern in each}
     asked = [pattern[2:-2] for pattern in patterns if pattern[:2] + pattern[-2:] == "*-+*"]
     english = sum(phone in _ENGLISH_PHONES for phone in asked)
-    if contents.label_format != LABEL_FORMATS[labels.ENGLISH] or english < len(asked) / 6:
-        return labels.OTHER, "und"
+    if contents.label_format != LABEL_FORMATS[ENGLISH] or english < len(asked) / 6:
+        return OTHER, "und"
     if "*/K:1_*" in patterns:
-        return labels.ENGLISH_RHVOICE, "en"
+        return ENGLISH_RHVOICE, "en"
     carets = any(f"*={n}^*" in patterns or f"*^{n}=*" in patterns for n in range(30))
     carets = carets or not patterns.isdisjoint({"*=?^*", "*^?=*"})
-    return labels.ENGLISH_CARET if carets else labels.ENGLISH, "en"
+    return ENGLISH_CARET if carets else ENGLISH, "en"

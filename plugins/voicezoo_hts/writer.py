@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from voicezoo.hsmm.trees import Tied
+from voicezoo.plugin import Tied
 from voicezoo_hts.contents import Contents
 from voicezoo_hts.treetext import quoted, write_trees
 

@@ -5,13 +5,19 @@ from dataclasses import replace
 import numpy as np
 from pydantic import Field
 
-from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.durations import per_frame, state_durations, stretch
-from voicezoo.hsmm.states import States, Tracks
-from voicezoo.speaking.controller import Controller
-from voicezoo.speaking.controls import Controls
-from voicezoo.speaking.options import Options
+from voicezoo.plugin import (
+    PITCH,
+    SPECTRUM,
+    Controller,
+    Controls,
+    Floats,
+    Options,
+    States,
+    Tracks,
+    per_frame,
+    state_durations,
+    stretch,
+)
 
 _EASING_SECONDS = 0.04
 

@@ -7,13 +7,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field, create_model
 
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.states import States
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.controller import Controller
-from voicezoo.speaking.controls import Controls
-from voicezoo.speaking.options import Options
+from voicezoo.plugin import SPECTRUM, Controller, Controls, Floats, Options, States, Voice
 from voicezoo_quality.model import ALL, QualityModel
 from voicezoo_quality.tract import warped
 

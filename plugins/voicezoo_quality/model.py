@@ -6,10 +6,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import Field
 
-from voicezoo.edits.offsets import Offsets
-from voicezoo.hsmm.arrays import Array, Floats
-from voicezoo.models.cards import Card
-from voicezoo.models.model import Model, nest, part
+from voicezoo.plugin import Array, Card, Floats, Model, Offsets, nest, part
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -4,9 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from voicezoo.edits.offsets import Offsets
-from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM, warp
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import APERIODICITY, DURATION, PITCH, SPECTRUM, Floats, Offsets, warp
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

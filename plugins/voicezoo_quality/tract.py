@@ -8,8 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import warp
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, warp
 
 MOST_WARP = 0.2
 """A warp of α raises the lower formants by about 2α: here, by half."""

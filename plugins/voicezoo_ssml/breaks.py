@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from voicezoo.errors import VoicezooError, unknown
-from voicezoo.formats.textfiles import printable
-from voicezoo.hsmm.text import Span
+from voicezoo.plugin import Span, VoicezooError, printable, unknown
 
 MOST_SECONDS = 600
 

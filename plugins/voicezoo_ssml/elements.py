@@ -4,11 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from voicezoo.errors import VoicezooError, unknown, warn
-from voicezoo.formats.textfiles import printable
-from voicezoo.hsmm.text import Span
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.controls import Ramp
+from voicezoo.plugin import Ramp, Span, Voice, VoicezooError, printable, unknown, warn
 from voicezoo_ssml import prosody
 from voicezoo_ssml.breaks import break_seconds
 from voicezoo_ssml.markup import MOST_UNBROKEN, Event, Start

@@ -6,8 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 from xml.parsers import expat
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.textfiles import printable
+from voicezoo.plugin import VoicezooError, printable
 
 MOST_DEPTH = 100
 MOST_UNBROKEN = 1_000_000

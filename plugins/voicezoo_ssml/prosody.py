@@ -5,10 +5,7 @@ import re
 from collections.abc import Callable
 
 from voicezoo import registry
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.textfiles import printable
-from voicezoo.speaking.controls import Ramp
-from voicezoo.speaking.options import limits
+from voicezoo.plugin import Ramp, VoicezooError, limits, printable
 
 WORDS = {
     "rate": {"x-slow": 0.5, "slow": 0.75, "fast": 1.3, "x-fast": 1.75},

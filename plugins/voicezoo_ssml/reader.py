@@ -2,9 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from voicezoo.hsmm.text import Span
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.readers import Reader
+from voicezoo.plugin import Reader, Span, Voice
 from voicezoo_ssml.breaks import place_breaks
 from voicezoo_ssml.elements import Elements
 from voicezoo_ssml.markup import events

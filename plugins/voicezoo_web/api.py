@@ -10,9 +10,7 @@ from anyio import CapacityLimiter, to_thread
 from fastapi import FastAPI, Request, Response
 from pydantic import BaseModel, ConfigDict
 
-from voicezoo.formats.timings import Timing
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.speaking.speech import Speech
+from voicezoo.plugin import Floats, Speech, Timing
 from voicezoo_web.command_line import command_line
 from voicezoo_web.encoding import MEDIA_TYPES, Format, encode
 from voicezoo_web.library import Library

@@ -6,8 +6,7 @@ from typing import Literal
 import soundfile
 import soxr
 
-from voicezoo.formats.wav import header, pcm
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, pcm, wav_header
 from voicezoo_web.responses import RefusalError
 
 Format = Literal["wav", "flac", "mp3", "opus", "pcm"]
@@ -35,7 +34,7 @@ def encode(samples: Floats, rate: int, form: Format) -> bytes:
         samples = soxr.resample(samples, rate, wanted)
     data = pcm(samples)
     if form not in _CODECS:
-        return data if form == "pcm" else header(wanted, len(data)) + data
+        return data if form == "pcm" else wav_header(wanted, len(data)) + data
     container, codec = _CODECS[form]
     if codec not in soundfile.available_subtypes(container):
         raise RefusalError(f"this server's libsndfile cannot write {form}: ask for wav")

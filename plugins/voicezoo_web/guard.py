@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from voicezoo.formats.textfiles import printable
+from voicezoo.plugin import printable
 from voicezoo_web.responses import RefusalError, error_response
 
 MOST_BODY_BYTES = 2**18

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from voicezoo.errors import VoicezooError, require
-from voicezoo.formats.terminal import tell
+from voicezoo.plugin import VoicezooError, require, tell
 
 if TYPE_CHECKING:
     from fastapi import FastAPI

@@ -9,15 +9,18 @@ from pathlib import Path
 from typing import Any
 
 from voicezoo import registry
-from voicezoo.errors import unknown
-from voicezoo.formats.textfiles import printable
 from voicezoo.hooks import Lazy
-from voicezoo.models.catalogue import load, load_voice
-from voicezoo.models.model import Model
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.controller import Controller
-from voicezoo.speaking.descriptions import describe_controls
-from voicezoo.speaking.steering import Steering, usable_controllers
+from voicezoo.plugin import (
+    Controller,
+    Model,
+    Synthesiser,
+    Voice,
+    describe_controls,
+    load,
+    load_voice,
+    printable,
+    unknown,
+)
 from voicezoo_web.responses import RefusalError
 
 _FIRST = ("slt", "bdl")
@@ -84,9 +87,9 @@ class Library:
         }
         self.voices: dict[str, Served] = {}
         for source, voice in chosen.items():
-            Steering(voice, {}, self.models.values())  # refuses a model that nothing uses
-            # Setting controllers up now lets them load their own default models.
-            controllers = usable_controllers(voice, self.models.values())
+            # Setting controllers up now lets them load their own default models, and
+            # refuses a model that nothing uses.
+            controllers = Synthesiser(voice, {}, models=self.models.values()).controllers()
             name = self._free_name(source, voice, reserved=set(chosen) - {source})
             self.voices[name] = Served(name, source, voice, controllers)
         by_folder = {str(folder): bundled[name] for name, folder in catalogue.folders()}

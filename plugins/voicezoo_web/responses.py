@@ -7,8 +7,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.textfiles import printable
+from voicezoo.plugin import VoicezooError, printable
 
 _STATIC = Path(__file__).parent / "static"
 # Not left to `mimetypes`, which on Windows asks the registry and may call a script plain text.

@@ -5,11 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from voicezoo import registry
-from voicezoo.errors import collected_warnings
-from voicezoo.hsmm.text import Span
-from voicezoo.models.catalogue import confined
-from voicezoo.speaking.speech import Speech
-from voicezoo.speaking.synthesiser import Synthesiser
+from voicezoo.plugin import Span, Speech, Synthesiser, collected_warnings, confined
 from voicezoo_web.library import Library, Served
 from voicezoo_web.responses import RefusalError
 

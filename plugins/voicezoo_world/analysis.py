@@ -5,10 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pyworld
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.acoustics import APERIODICITY, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import APERIODICITY, PITCH, SPECTRUM, AcousticSpace, Floats, VoicezooError
 from voicezoo_world.bases import FULL_SCALE, NEPERS_PER_DB, band_basis, cepstral_fit
 from voicezoo_world.periodicity import Periods
 from voicezoo_world.pitch import track

@@ -4,8 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import warp
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, warp
 
 FULL_SCALE = 32768.0
 """The spectrum stream is on the 16-bit scale, and samples are not."""

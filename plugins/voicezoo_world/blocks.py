@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Array, Floats, Ints
+from voicezoo.plugin import Array, Floats, Ints
 
 BLOCK = 96
 """Frames filtered at once: enough to repay each numpy call, and few enough to stay in cache."""

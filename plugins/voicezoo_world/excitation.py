@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Array, Floats
+from voicezoo.plugin import Array, Floats
 from voicezoo_world.blocks import Framing
 from voicezoo_world.responses import polar
 

@@ -8,9 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import APERIODICITY, LOWPASS, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import APERIODICITY, LOWPASS, PITCH, SPECTRUM, AcousticSpace, Floats
 from voicezoo_world import responses
 from voicezoo_world.bases import FULL_SCALE
 from voicezoo_world.blocks import Framing, OverlapAdd

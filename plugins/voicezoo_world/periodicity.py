@@ -10,8 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 import soxr
 
-from voicezoo.hsmm.arrays import Array, Floats, Ints
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import AcousticSpace, Array, Floats, Ints
 
 PERIODS = 2
 """The length of each window."""

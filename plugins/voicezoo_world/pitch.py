@@ -8,8 +8,7 @@ import numpy as np
 import soxr
 from numpy.lib.stride_tricks import sliding_window_view
 
-from voicezoo.hsmm.arrays import Floats, Ints
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import AcousticSpace, Floats, Ints
 
 RATE = 8000
 CANDIDATES = 6

@@ -6,8 +6,7 @@ that speech reaches, so that no finite track overflows float32; pass cepstra thr
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Array, Floats
-from voicezoo.models.space import AcousticSpace
+from voicezoo.plugin import AcousticSpace, Array, Floats
 from voicezoo_world.bases import NEPERS_PER_DB, band_basis, cepstral_bases, tap_basis
 
 LOWEST_HERTZ = 10.0

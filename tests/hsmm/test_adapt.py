@@ -9,7 +9,7 @@ import voicezoo
 from voicezoo.errors import VoicezooError
 from voicezoo.models.cards import StreamCard
 from voicezoo.training.corpus.reading import read_corpus
-from voicezoo.training.evaluation import evaluate
+from voicezoo.training.estimation.evaluation import evaluate
 from voicezoo.training.run import Run
 from voicezoo.training.trainer import train
 

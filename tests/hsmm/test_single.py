@@ -17,7 +17,7 @@ from voicezoo.hsmm.labels import ENGLISH_CARET, respell
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.testing import SENTENCES, tiny_corpus, tiny_voice
 from voicezoo.training.corpus.reading import read_corpus
-from voicezoo.training.evaluation import evaluate
+from voicezoo.training.estimation.evaluation import evaluate
 from voicezoo.training.run import Run
 from voicezoo.training.trainer import train
 from voicezoo_hsmm import teacher
@@ -70,7 +70,7 @@ def test_the_number_of_workers_changes_nothing(voice, corpus, tmp_path):
 def test_a_killed_run_resumes_to_the_same_voice(voice, corpus, tmp_path, stage):
     die = f"lambda line: line.startswith({stage!r}) and os.kill(os.getpid(), 9)"
     script = (
-        "import os, sys; from voicezoo.training.trainer import train;"
+        "import os, sys; from voicezoo.training import train;"
         f"train('hsmm', sys.argv[1], sys.argv[2], jobs=1, tell={die})"
     )
     assert subprocess.run([sys.executable, "-c", script, corpus, tmp_path / "v"]).returncode

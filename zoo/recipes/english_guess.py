@@ -16,7 +16,7 @@ import numpy as np
 from safetensors.numpy import save_file
 from scipy.sparse import csr_array
 
-from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.plugin import Floats, Ints
 from voicezoo_english import guess
 from voicezoo_english.dictionary import entries, gruut_file
 from voicezoo_english.phones import Sounds, from_lexicon_ipa, split_stress

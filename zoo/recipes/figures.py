@@ -4,7 +4,7 @@ import copy
 import sys
 
 import voicezoo
-from voicezoo.speaking.options import parse_pairs
+from voicezoo.plugin import parse_pairs
 
 if __name__ == "__main__":
     folder, *pairs = sys.argv[1:]

@@ -12,17 +12,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from voicezoo import Voice, load
-from voicezoo.formats.terminal import print_table
-from voicezoo.speaking.steering import Steering
-from voicezoo.speaking.synthesiser import make_tracks
-from voicezoo.training.adaptation.adapting import estimate_transforms, refine
-from voicezoo.training.adaptation.bases import prepare_for
-from voicezoo.training.alignment.dataset import CorpusOptions
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.corpus.reading import read_corpus
-from voicezoo.training.evaluation import errors, summarise
-from voicezoo.training.run import Run
+from voicezoo.plugin import Synthesiser, Voice, load, print_table
+from voicezoo.training import (
+    CorpusOptions,
+    Example,
+    Run,
+    estimate_transforms,
+    prepare_for,
+    read_corpus,
+    refine,
+    sentence_errors,
+    summarise,
+)
 from voicezoo_blend.pool import NEUTRAL, Member, Pool
 from voicezoo_blend.training.blend import emotional_average
 
@@ -69,8 +70,8 @@ def main(source: str, pool_name: str, audio: str = "") -> None:
             for example in groups.get((speaker, emotion), ()):
                 natural, seconds = example.tracks(), example.features.space.frame_seconds
                 for method, voice, controls in methods:
-                    made = make_tracks(Steering(voice, controls, [pool]), example.utterance)
-                    scores = errors(made, natural, seconds)
+                    made = Synthesiser(voice, controls, models=[pool]).tracks(example.utterance)
+                    scores = sentence_errors(made, natural, seconds)
                     found[emotion, method].append(scores)
                     found["all", method].append(scores)
                     if audio:

@@ -13,14 +13,28 @@ import numpy as np
 from scipy.ndimage import binary_closing
 
 from voicezoo import registry
-from voicezoo.formats.files import make_folder
-from voicezoo.formats.tables import read_table, write_table
-from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM, warp
-from voicezoo.hsmm.arrays import Bools, Floats, Ints
-from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
-from voicezoo.training.corpus.features import Features, analyser, pitch_ranges
-from voicezoo.training.corpus.reading import Corpus, Recording
-from voicezoo.training.run import Run
+from voicezoo.plugin import (
+    APERIODICITY,
+    DURATION,
+    PITCH,
+    SPECTRUM,
+    Bools,
+    Floats,
+    Ints,
+    make_folder,
+    read_table,
+    warp,
+    write_table,
+)
+from voicezoo.training import (
+    Corpus,
+    CorpusOptions,
+    Features,
+    Recording,
+    Run,
+    features_of,
+    read_corpora,
+)
 
 RATE = 16000
 SPREAD = 0.5
@@ -93,10 +107,9 @@ def measure(recording: Recording, features: Features) -> Floats:
 
 
 def measure_speakers(corpus: Corpus) -> dict[str, Floats]:
-    space, found = analyser().space(RATE), defaultdict(list)
-    ranges = pitch_ranges(Run(), corpus.recordings, RATE)
-    for each in corpus.recordings:
-        found[each.speaker].append(measure(each, Features(each.audio, space, ranges[each.id])))
+    found, features = defaultdict(list), features_of(Run(), corpus.recordings, RATE)
+    for each, own in zip(corpus.recordings, features, strict=True):
+        found[each.speaker].append(measure(each, own))
     return {speaker: np.median(own, axis=0) for speaker, own in found.items()}
 
 

@@ -6,9 +6,7 @@ from pathlib import Path
 
 from huggingface_hub import constants
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.files import atomic_file
-from voicezoo.models.model import CARD, WEIGHTS
+from voicezoo.plugin import ModelFolder, VoicezooError, atomic_file
 from voicezoo_zoo.names import HubName
 
 
@@ -19,7 +17,7 @@ def snapshot(repository: str, commit: str) -> Path:
 def cached(name: HubName) -> Path | None:
     """The folder of the last whole copy."""
     folder = snapshot(name.repository, _commit(name))
-    return folder if (folder / CARD).is_file() and (folder / WEIGHTS).is_file() else None
+    return folder if ModelFolder(folder).is_whole() else None
 
 
 def remember(name: HubName, commit: str) -> None:
@@ -36,7 +34,8 @@ def remember(name: HubName, commit: str) -> None:
 
 def cached_models() -> Iterator[tuple[str, Path]]:
     """Each whole copy, under its branches and tags, or else under its commit."""
-    for card in sorted(Path(constants.HF_HUB_CACHE).glob(f"models--*--*/snapshots/*/{CARD}")):
+    cards = Path(constants.HF_HUB_CACHE).glob(f"models--*--*/snapshots/*/{ModelFolder.CARD}")
+    for card in sorted(cards):
         storage, commit = card.parents[2], card.parent.name
         repository = "/".join(storage.name.split("--")[1:])
         refs = (ref.relative_to(storage / "refs") for ref in (storage / "refs").rglob("*"))

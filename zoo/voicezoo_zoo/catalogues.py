@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from voicezoo.models.catalogue import Catalogue
-from voicezoo.models.model import CARD, Model, read_model
+from voicezoo.plugin import Catalogue, Model, ModelFolder
 
 _FOLDER = Path(__file__).parent / "models"
-_read = cache(read_model)
+_read = cache(ModelFolder.model)
 
 
 class Bundled(Catalogue):
@@ -20,11 +19,10 @@ class Bundled(Catalogue):
 
     def open(self, name: str) -> Model | None:
         folder = dict(self.folders()).get(name)
-        return _read(folder) if folder else None
+        return _read(ModelFolder(folder)) if folder else None
 
     def folders(self) -> Iterator[tuple[str, Path]]:
-        for card in sorted(_FOLDER.glob(f"[!.]*/{CARD}")):
-            yield card.parent.name, card.parent
+        return ((folder.name, folder) for folder in ModelFolder.inside(_FOLDER))
 
 
 class Hub(Catalogue):

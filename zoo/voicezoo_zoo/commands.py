@@ -8,7 +8,7 @@ from huggingface_hub import constants
 from huggingface_hub.utils.tqdm import disable_progress_bars
 from typer import Argument, Option
 
-from voicezoo.formats.terminal import plain, print_json, print_table, tell
+from voicezoo.plugin import plain, print_json, print_table, tell
 from voicezoo_zoo import download, listing, upload
 from voicezoo_zoo.names import hub_name
 

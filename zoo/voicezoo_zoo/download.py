@@ -8,18 +8,7 @@ from typing import TypeVar
 
 import huggingface_hub as hub
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.models.catalogue import no_such_path
-from voicezoo.models.model import (
-    CARD,
-    MOST_CARD_BYTES,
-    MOST_FILE_BYTES,
-    Model,
-    read_card,
-    read_model,
-    read_verified,
-)
-from voicezoo.models.readme import TAG
+from voicezoo.plugin import HUB_TAG, Model, ModelFolder, VoicezooError, no_such_path, warn
 from voicezoo_zoo.cache import cached, remember, snapshot
 from voicezoo_zoo.failures import HubError, talking
 from voicezoo_zoo.names import HubName, parse
@@ -50,9 +39,9 @@ def pull(name: HubName) -> tuple[Model, Path]:
         return _read(name, copy), copy
     if copy and name.pinned:
         with suppress(VoicezooError):  # a damaged copy is fetched again
-            return read_model(copy), copy
+            return ModelFolder(copy).model(), copy
     try:
-        commit = _ask(name, name.revision, CARD)
+        commit = _ask(name, name.revision, ModelFolder.CARD)
     except HubError as error:
         if not copy:
             raise
@@ -60,18 +49,19 @@ def pull(name: HubName) -> tuple[Model, Path]:
         warn(f"using the cached {name}: {error.reason}")
         return model, copy
     folder = snapshot(name.repository, commit)
+    stored = ModelFolder(folder)
     with _called(name, folder):
-        card = _fetch(name, commit, CARD, partial(read_card, folder))
+        card = _fetch(name, commit, ModelFolder.CARD, stored.card)
         for file in card.files:
-            _fetch(name, commit, file, partial(read_verified, folder, card, file))
-        model = read_model(folder)
+            _fetch(name, commit, file, partial(stored.verify, card, file))
+        model = stored.model()
     remember(name, commit)
     return model, folder
 
 
 def _read(name: HubName, folder: Path) -> Model:
     with _called(name, folder):
-        return read_model(folder)
+        return ModelFolder(folder).model()
 
 
 @contextmanager
@@ -89,10 +79,10 @@ def _ask(name: HubName, revision: str, file: str) -> str:
     """The commit that a revision means, once the file there is known not to be too big."""
     with talking(f"pull {name}"):
         url = hub.hf_hub_url(name.repository, file, revision=revision)
-        found = hub.get_hf_file_metadata(url, library_name=TAG)
+        found = hub.get_hf_file_metadata(url, library_name=HUB_TAG)
         if not HubName(name.repository, found.commit_hash or "").pinned:
             raise hub.errors.FileMetadataError
-    most = MOST_CARD_BYTES if file == CARD else MOST_FILE_BYTES
+    most = ModelFolder.most_bytes(file)
     if (found.size or 0) > most:
         raise VoicezooError(f"cannot pull {name}: {file} is over the limit of {most >> 20} MB")
     return str(found.commit_hash)
@@ -102,10 +92,10 @@ def _fetch(name: HubName, commit: str, file: str, check: Callable[[], T]) -> T:
     """Download a file if need be. One that fails its check, cached or new, gets one more try."""
     path = snapshot(name.repository, commit) / file
     download = partial(
-        hub.hf_hub_download, name.repository, file, revision=commit, library_name=TAG
+        hub.hf_hub_download, name.repository, file, revision=commit, library_name=HUB_TAG
     )
     if not path.is_file():
-        if file != CARD:
+        if file != ModelFolder.CARD:
             _ask(name, commit, file)
         with talking(f"pull {name}"):
             download()
@@ -116,6 +106,6 @@ def _fetch(name: HubName, commit: str, file: str, check: Callable[[], T]) -> T:
     try:
         return check()
     except VoicezooError:
-        if file != CARD:  # a card may only be waiting for its plugin
+        if file != ModelFolder.CARD:  # a card may only be waiting for its plugin
             path.unlink(missing_ok=True)
         raise

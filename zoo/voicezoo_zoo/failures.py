@@ -10,8 +10,7 @@ from urllib.parse import urlsplit
 
 from huggingface_hub import constants, errors
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.textfiles import printable
+from voicezoo.plugin import VoicezooError, printable
 
 _LOG_IN = "set HF_TOKEN or run `hf auth login`"
 

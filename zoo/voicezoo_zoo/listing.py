@@ -5,8 +5,7 @@ from typing import Any
 
 from huggingface_hub import HfApi, ModelCardData, ModelInfo
 
-from voicezoo.formats.progress import counted
-from voicezoo.models.readme import TAG
+from voicezoo.plugin import HUB_TAG, counted
 from voicezoo_zoo.failures import talking
 
 
@@ -15,7 +14,9 @@ def search(words: Sequence[str] = ()) -> list[dict[str, Any]]:
     wanted = " ".join(words).casefold().split()
     with talking("search the hub"):
         # The hub's own search looks at names alone, so the words are matched here.
-        listed = HfApi(library_name=TAG).list_models(filter=TAG, sort="downloads", cardData=True)
+        listed = HfApi(library_name=HUB_TAG).list_models(
+            filter=HUB_TAG, sort="downloads", cardData=True
+        )
         models = [_described(info) for info in counted(listed, "Searching")]
     return [model for model in models if all(_has(model, word) for word in wanted)]
 
@@ -28,7 +29,7 @@ def _described(info: ModelInfo) -> dict[str, Any]:
 
     return {
         "name": info.id,
-        "kind": tagged(f"{TAG}-"),
+        "kind": tagged(f"{HUB_TAG}-"),
         "language": _joined(card.get("language")),
         "licence": _joined(card.get("license_name") or card.get("license")) or tagged("license:"),
         "downloads": info.downloads or 0,

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from voicezoo.errors import VoicezooError
+from voicezoo.plugin import VoicezooError
 
 MAIN = "main"
 _PART = r"\w(?:[\w.-]{0,94}\w)?"

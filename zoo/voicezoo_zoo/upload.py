@@ -4,9 +4,7 @@ from pathlib import Path
 
 from huggingface_hub import CommitOperationAdd, HfApi
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.models.model import CARD, README, read_model, read_verified
-from voicezoo.models.readme import TAG, readme
+from voicezoo.plugin import HUB_TAG, ModelFolder, VoicezooError, warn
 from voicezoo_zoo.failures import talking
 from voicezoo_zoo.names import MAIN, HubName
 
@@ -15,12 +13,10 @@ def push(folder: Path, name: HubName, private: bool = False) -> str:
     """Upload the card, the files that it names and a fresh README. Returns the commit."""
     if name.pinned:
         raise VoicezooError(f"cannot push to {name}: a commit cannot change, so name a branch")
-    card = read_model(folder).card
-    for file in card.files:
-        read_verified(folder, card, file)
-    contents: dict[str, Path | bytes] = {README: readme(card, str(name)).encode()}
-    contents |= {file: folder / file for file in (CARD, *card.files)}
-    api = HfApi(library_name=TAG)
+    stored = ModelFolder(folder)
+    card = stored.model().card
+    contents = stored.to_publish(card, str(name))
+    api = HfApi(library_name=HUB_TAG)
     with talking(f"push to {name}", writing=True):
         api.create_repo(name.repository, private=private or None, exist_ok=True)
         if private and not api.model_info(name.repository).private:
@@ -37,7 +33,7 @@ def push(folder: Path, name: HubName, private: bool = False) -> str:
             revision=name.revision,
         )
     if card.licence == "unknown":
-        warn(f"{name} states no licence: set one in its {CARD}, and push again")
-    if (folder / README).is_file() and (folder / README).read_bytes() != readme(card).encode():
-        warn(f"{folder / README} differs from the page made from {CARD}, which was pushed instead")
+        warn(f"{name} states no licence: set one in its {stored.CARD}, and push again")
+    if page := stored.edited_page(card):
+        warn(f"{page} differs from the page made from {stored.CARD}, which was pushed instead")
     return commit.oid

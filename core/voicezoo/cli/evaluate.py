@@ -11,8 +11,8 @@ from voicezoo.formats.terminal import print_json, print_table, tell
 from voicezoo.models.catalogue import load_voice
 from voicezoo.speaking.options import parse_pairs
 from voicezoo.speaking.parallel import cores
-from voicezoo.training import evaluation
 from voicezoo.training.corpus.reading import read_corpus
+from voicezoo.training.estimation import evaluation
 from voicezoo.training.executor import Processes
 from voicezoo.training.run import Run
 

@@ -15,7 +15,7 @@ from voicezoo.hsmm.arrays import Array, Bools, Floats, Ints
 from voicezoo.hsmm.labels import family
 from voicezoo.hsmm.questions import Questions
 from voicezoo.hsmm.states import Gaussians, States
-from voicezoo.hsmm.trees import Forest, asked
+from voicezoo.hsmm.trees import Forest, asked_questions
 from voicezoo.models.cards import VoiceCard
 from voicezoo.models.model import nest, part
 
@@ -74,7 +74,9 @@ class Offsets:
 
     def trimmed(self) -> Self:
         """The same offsets, without the questions that no tree asks."""
-        questions, numbers = asked(self.questions, (term.forest for _, term in self._terms()))
+        questions, numbers = asked_questions(
+            self.questions, (term.forest for _, term in self._terms())
+        )
         streams = {
             name: tuple(
                 replace(term, forest=replace(term.forest, question=numbers[term.forest.question]))

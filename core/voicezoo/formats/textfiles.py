@@ -32,7 +32,7 @@ _LITTER = re.compile(r"[\ufeff\x1a]|\x1b\[[0-9;]*[mK]")
 _UNDECODED = re.compile(r"[\udc80-\udcff]")
 
 
-def decode(data: bytes, name: str) -> str:
+def decode_text(data: bytes, name: str) -> str:
     """The text in `data`. `name` is what messages call it."""
     return "".join(_blocks(io.BytesIO(data), name))
 

@@ -22,7 +22,7 @@ def pcm(samples: Floats) -> bytes:
     return np.rint(scaled, out=scaled).clip(-32768, 32767, out=scaled).astype("<i2").tobytes()
 
 
-def header(rate: int, size: int = _UNKNOWN_SIZE) -> bytes:
+def wav_header(rate: int, size: int = _UNKNOWN_SIZE) -> bytes:
     """The start of a mono 16-bit WAV file with `size` bytes of samples."""
     form = struct.pack("<IHHIIHH", 16, 1, 1, rate, 2 * rate, 2, 16)
     riff, data = struct.pack("<I", size + 36), struct.pack("<I", size)
@@ -37,12 +37,12 @@ def stream_wav(file: BinaryIO, pieces: Iterable[Floats], rate: int) -> None:
         size += len(data)
         if size > _UNKNOWN_SIZE and start is not None:
             raise VoicezooError("a WAV file holds at most 4 GB: write a .flac or .ogg file")
-        file.write(data if number else header(rate) + data)
+        file.write(data if number else wav_header(rate) + data)
         file.flush()
     if start is not None:
         file.seek(start)
         if file.tell() == start and not _appends(file):
-            file.write(header(rate, size))
+            file.write(wav_header(rate, size))
         file.seek(0, os.SEEK_END)
 
 

@@ -1,13 +1,13 @@
 """Maximum-likelihood parameter generation (Tokuda and others, 2000)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from voicezoo.hsmm.arrays import Bools, Floats, Ints
-from voicezoo.hsmm.banded import solve_banded
+from voicezoo.hsmm.banded import banded_solver, solve_banded
 
 Windows = Sequence[Sequence[float]]
 """Regression windows, the static one first. The frame is at `len(window) // 2` in each."""
@@ -58,6 +58,10 @@ class NormalEquations:
             band = np.stack([diagonal[rows].ravel() for diagonal in self.band], axis=1)
             track[rows] = solve_banded(band, self.right[rows].ravel()).reshape(-1, frames)
         return track
+
+    def solver(self) -> Callable[[Floats], Floats]:
+        """Factorise once, to solve for many right-hand sides with the dimensions end to end."""
+        return banded_solver(self.band.reshape(len(self.band), -1).T)
 
     def times(self, track: Floats) -> Floats:
         """W'Σ⁻¹W c, for dimensions × frames."""

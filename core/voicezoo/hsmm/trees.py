@@ -124,7 +124,7 @@ class Forest:
         return forest
 
 
-def asked(questions: Questions, forests: Iterable[Forest]) -> tuple[Questions, Ints]:
+def asked_questions(questions: Questions, forests: Iterable[Forest]) -> tuple[Questions, Ints]:
     """The questions that the forests ask, and the table that renumbers them to match."""
     used = np.unique(np.concatenate([forest.question for forest in forests]))
     numbers = np.zeros(len(questions), np.int32)

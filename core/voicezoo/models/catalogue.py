@@ -35,6 +35,12 @@ def catalogues() -> list[Catalogue]:
     return sorted(found, key=lambda catalogue: catalogue.order)
 
 
+def find_folder(name: str) -> Path | None:
+    """The folder of a bundled or cached model. Nothing is opened or downloaded."""
+    folders = (folder for each in catalogues() for known, folder in each.folders() if known == name)
+    return next(folders, None)
+
+
 def load(name: ModelName = "slt") -> Any:
     """Open a voice or another model, by a path, a bundled name or `owner/name[@revision]`."""
     return _open(name, "model")

@@ -9,7 +9,7 @@ from voicezoo.formats.terminal import plain
 from voicezoo.hsmm.labels import OTHER, PHONES
 from voicezoo.models.cards import Card, VoiceCard
 
-TAG = "voicezoo"
+HUB_TAG = "voicezoo"
 """Marks our models on the hub; `voicezoo-KIND` gives the kind."""
 
 # The hub refuses a card whose licence is not on its list, so any other is given as "other".
@@ -43,8 +43,8 @@ def _metadata(card: Card) -> dict[str, object]:
     language = re.split("[-_]", card.language)[0].lower()
     if re.fullmatch("[a-z]{2,3}", language) and language != "und":
         fields["language"] = [language]
-    tags = [TAG, f"{TAG}-{_slug(card.kind)}", "hsmm"]
-    return fields | {"library_name": TAG, "pipeline_tag": "text-to-speech", "tags": tags}
+    tags = [HUB_TAG, f"{HUB_TAG}-{_slug(card.kind)}", "hsmm"]
+    return fields | {"library_name": HUB_TAG, "pipeline_tag": "text-to-speech", "tags": tags}
 
 
 def _yaml(value: object) -> str:

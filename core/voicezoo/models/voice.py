@@ -14,7 +14,7 @@ from voicezoo.hsmm.arrays import Array
 from voicezoo.hsmm.questions import Questions
 from voicezoo.hsmm.states import States
 from voicezoo.hsmm.text import Span
-from voicezoo.hsmm.trees import Tied, asked
+from voicezoo.hsmm.trees import Tied, asked_questions
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.cards import VoiceCard
 from voicezoo.models.model import Model, ModelName, nest, part
@@ -88,7 +88,7 @@ class Voice(Model):
     def trimmed(self) -> Self:
         """The same voice, without the questions that no tree asks."""
         trees = (*self.streams.values(), *self.gv.values())
-        questions, numbers = asked(self.questions, (tied.forest for tied in trees))
+        questions, numbers = asked_questions(self.questions, (tied.forest for tied in trees))
         streams = {name: tied.renumbered(numbers) for name, tied in self.streams.items()}
         gv = {name: tied.renumbered(numbers) for name, tied in self.gv.items()}
         return replace(self, questions=questions, streams=streams, gv=gv)
@@ -128,13 +128,22 @@ class Voice(Model):
 
     @classmethod
     def from_tensors(cls, card: VoiceCard, tensors: Mapping[str, Array]) -> Self:
-        return cls(card, *voice_parts(card, tensors))
+        return cls.assembled(card, tensors)
+
+    @classmethod
+    def assembled(cls, card: VoiceCard, tensors: Mapping[str, Array], **fields: Any) -> Self:
+        """For a subclass's `from_tensors`: the stored voice, with the subclass's own fields."""
+        return cls(card, *voice_parts(card, tensors), **fields)
+
+    def check_shapes(self) -> None:
+        """For a voice that was built from another format: raise ValueError if it is not whole."""
+        check_shapes(self.card, self.streams, self.gv)
 
 
 def voice_parts(
     card: VoiceCard, tensors: Mapping[str, Array]
 ) -> tuple[Questions, dict[str, Tied], dict[str, Tied], Monophones | None]:
-    """A stored voice's fields after its card, checked. For `Voice` and its subclasses."""
+    """A stored voice's fields after its card, checked."""
     questions = Questions.from_tensor(tensors["questions"], card.labels)
     streams = {
         name: Tied.from_tensors(part(tensors, f"streams/{name}"), len(questions))

@@ -10,7 +10,7 @@ import numpy as np
 from voicezoo.errors import VoicezooError
 from voicezoo.formats.files import atomic_file
 from voicezoo.formats.timings import Timing, write_timings
-from voicezoo.formats.wav import header, pcm, write_audio
+from voicezoo.formats.wav import pcm, wav_header, write_audio
 from voicezoo.hsmm.acoustics import PITCH
 from voicezoo.hsmm.arrays import Floats, Ints
 from voicezoo.hsmm.labels import PHONES, dialect_of
@@ -96,7 +96,7 @@ class Speech:
         import base64
 
         data = pcm(self.samples)
-        encoded = base64.b64encode(header(self.rate, len(data)) + data).decode()
+        encoded = base64.b64encode(wav_header(self.rate, len(data)) + data).decode()
         return f'<audio controls src="data:audio/wav;base64,{encoded}"></audio>'
 
 

@@ -26,7 +26,7 @@ from voicezoo.speaking.controls import Controls
 from voicezoo.speaking.limiter import limit
 from voicezoo.speaking.readers import Reader
 from voicezoo.speaking.speech import Speech, holdable
-from voicezoo.speaking.steering import Steering
+from voicezoo.speaking.steering import Steering, usable_controllers
 
 
 class Sentence(NamedTuple):
@@ -95,6 +95,14 @@ class Synthesiser:
             raise VoicezooError(f"{steering.voice.card.name!r} is unstable with these controls")
         speech = Speech.of(samples, tracks, space).resampled(self.voice.card.space.rate)
         return replace(speech, samples=limit(speech.samples, speech.rate))
+
+    def tracks(self, utterance: Utterance) -> Tracks:
+        """What the vocoder would be given."""
+        return make_tracks(self.steering, utterance)
+
+    def controllers(self) -> dict[str, Controller | str]:
+        """Every controller in the order of use, or the reason why this voice cannot use it."""
+        return usable_controllers(self.voice, self.steering.models)
 
     def _spans(self, text: str | Path | Iterable[str | Span]) -> Iterable[Span]:
         pieces = [text] if isinstance(text, str) else text

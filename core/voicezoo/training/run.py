@@ -6,16 +6,18 @@ import shutil
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from threadpoolctl import threadpool_limits
 
 from voicezoo.formats.files import atomic_file
 from voicezoo.formats.progress import counted
-from voicezoo.training.executor import Executor
+from voicezoo.speaking.parallel import cores
+from voicezoo.training.executor import Cluster, Executor, Processes
 
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")
@@ -42,6 +44,21 @@ class Run:
         self.executor, self.jobs = executor or Executor(), jobs
         self.checkpoints, self.tell = checkpoints, tell
         self._path = [0]
+
+    @classmethod
+    @contextmanager
+    def on_workers(
+        cls,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        checkpoints: Path | None = None,
+        tell: Callable[[str], None] = lambda message: None,
+    ) -> Iterator[Self]:
+        """A run on a Dask cluster, or else on `jobs` processes: by default, one for each core."""
+        jobs = jobs or cores()
+        executor = Cluster(scheduler) if scheduler else Processes(jobs) if jobs > 1 else Executor()
+        with closing(executor):
+            yield cls(executor, jobs, checkpoints, tell)
 
     def map(
         self,

@@ -7,7 +7,7 @@ import os
 import shlex
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -18,8 +18,6 @@ from voicezoo import registry
 from voicezoo.errors import VoicezooError
 from voicezoo.models.model import Model, check_destination, read_model
 from voicezoo.speaking.options import Options, parse_options
-from voicezoo.speaking.parallel import cores
-from voicezoo.training.executor import Cluster, Executor, Processes
 from voicezoo.training.run import Run, cache_folder
 
 
@@ -62,10 +60,8 @@ def train(
     if jobs is not None and jobs < 1:
         raise VoicezooError(f"--jobs must be at least 1, not {jobs}")
     _check_output(folder)
-    jobs = jobs or cores()
-    executor = Cluster(scheduler) if scheduler else Processes(jobs) if jobs > 1 else Executor()
-    with closing(executor), threadpool_limits(1):
-        run = Run(executor, jobs, _checkpoints(trainer, names, given, folder), tell)
+    checkpoints = _checkpoints(trainer, names, given, folder)
+    with Run.on_workers(jobs, scheduler, checkpoints, tell) as run, threadpool_limits(1):
         model = copy.copy(trainer.train(names, options, run))
     card = model.card
     described = {

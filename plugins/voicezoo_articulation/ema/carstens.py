@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
+from voicezoo.plugin import VoicezooError
 from voicezoo_articulation.ema.channels import Channels
 
 MARK = b"AG50xDATA"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.textfiles import printable
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, VoicezooError, printable
 from voicezoo_articulation.ema.channels import Channels
 
 Row = tuple[int, list[str]]

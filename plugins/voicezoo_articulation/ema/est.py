@@ -4,8 +4,7 @@ import re
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, VoicezooError
 from voicezoo_articulation.ema.channels import Channels
 from voicezoo_articulation.ema.columns import numbers
 

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.textfiles import decode
+from voicezoo.plugin import VoicezooError, decode_text
 from voicezoo_articulation.ema import carstens, columns, est, mview
 from voicezoo_articulation.ema.channels import Channels
 
@@ -38,5 +37,5 @@ def _parse(data: bytes, suffix: str, name: str) -> Channels:
         return mview.read_channels(data, name)
     if data.startswith(carstens.MARK) or suffix == ".pos":
         return carstens.read(data, name)
-    text = decode(data, name)
+    text = decode_text(data, name)
     return (est.read_text if est.is_text(text) else columns.read)(text, name)

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.io
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, VoicezooError
 from voicezoo_articulation.ema.channels import Channels
 
 _FIELDS = {"NAME", "SRATE", "SIGNAL"}

@@ -11,10 +11,7 @@ from pydantic import Field, field_validator
 from scipy.interpolate import CubicSpline
 from scipy.ndimage import gaussian_filter1d
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.textfiles import printable
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.speaking.options import Options
+from voicezoo.plugin import Floats, Options, VoicezooError, printable
 from voicezoo_articulation.ema.channels import Channels
 from voicezoo_articulation.ema.files import read_ema
 

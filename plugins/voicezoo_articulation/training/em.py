@@ -5,22 +5,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.arrays import Floats, Ints
-from voicezoo.hsmm.questions import Questions
-from voicezoo.hsmm.trees import Tied
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.forward_backward import Band, Posterior, forward_backward
-from voicezoo.training.alignment.statistics import (
+from voicezoo.plugin import SPECTRUM, Floats, Ints, Questions, Tied, Voice
+from voicezoo.training import (
+    Band,
+    Example,
     Expectation,
     Moments,
+    Observations,
+    Posterior,
+    Run,
+    cluster,
     expectation,
-    log_density,
     posterior,
+    tie,
+    variance_floor,
 )
-from voicezoo.training.corpus.examples import Example, Observations
-from voicezoo.training.estimation.maximisation import cluster, tie, variance_floor
-from voicezoo.training.run import Run
 from voicezoo_articulation.line_spectra import SIZE, line_spectra
 from voicezoo_articulation.model import Joint
 from voicezoo_articulation.mouth import TRACKS
@@ -61,14 +60,17 @@ def _joint_posterior(
     voice: Voice, joint: Joint, example: Example, observed: Observations, leaves: Ints
 ) -> Posterior:
     """γ under (7), with the voice's pitch and durations."""
-    band, row = Band.around(example.durations), voice.states(example.utterance).streams
+    row = voice.states(example.utterance).streams
     x, y, cepstra = (observed.streams[name] for name in (_LINES, TRACKS, SPECTRUM))
     positions = joint.articulation.pick(joint.questions.answers(example.utterance.labels))
-    density = log_density(band, observed, row)
-    density -= band.log_density(cepstra, row[SPECTRUM].mean, row[SPECTRUM].variance)
-    density += conditional_density(band, x, y, joint, leaves)
-    density += band.log_density(y, positions.mean, positions.variance)
-    return forward_backward(band, density, row["duration"].mean, row["duration"].variance)
+
+    def rescore(band: Band, density: Floats) -> Floats:
+        density -= band.log_density(cepstra, row[SPECTRUM].mean, row[SPECTRUM].variance)
+        density += conditional_density(band, x, y, joint, leaves)
+        density += band.log_density(y, positions.mean, positions.variance)
+        return density
+
+    return posterior(example, observed, row, rescore)
 
 
 def _expect(models: tuple[Voice, Joint | None], pair: Pair) -> tuple[Expectation, Ints, Floats]:

@@ -4,13 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.durations import lay_out
-from voicezoo.hsmm.mlpg import mlpg
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.statistics import under_voice
-from voicezoo.training.run import Run
+from voicezoo.plugin import SPECTRUM, Floats, Voice, lay_out, mlpg
+from voicezoo.training import Run, under_voice
 from voicezoo_articulation.line_spectra import Reshaper
 from voicezoo_articulation.model import Joint
 from voicezoo_articulation.training.em import Pair

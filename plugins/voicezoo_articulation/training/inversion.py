@@ -12,10 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter
 
-from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Bools, Floats
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.run import Run
+from voicezoo.plugin import PITCH, SPECTRUM, Bools, Floats
+from voicezoo.training import Example, Run
 from voicezoo_articulation.formants import ceiling, formants, vowels
 from voicezoo_articulation.model import Joint
 

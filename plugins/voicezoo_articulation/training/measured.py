@@ -9,14 +9,18 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.files import atomic_file, make_folder
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.training.corpus.audio import AUDIO_SUFFIXES, audio_info
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.corpus.files import FileIndex, walk
-from voicezoo.training.corpus.reading import Corpus, Recording
-from voicezoo.training.run import Run, cache_folder
+from voicezoo.plugin import Floats, VoicezooError, atomic_file, make_folder
+from voicezoo.training import (
+    AUDIO_SUFFIXES,
+    Corpus,
+    Example,
+    FileIndex,
+    Recording,
+    Run,
+    audio_info,
+    cache_folder,
+    walk,
+)
 from voicezoo_articulation.ema.mview import read_speech
 from voicezoo_articulation.ema.sensors import EmaOptions, read_sensors, wanted_sensors
 from voicezoo_articulation.mouth import SENSORS

@@ -9,20 +9,29 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.labels import family
-from voicezoo.hsmm.phonelabels import phone_name
-from voicezoo.hsmm.questions import Questions
-from voicezoo.models.catalogue import load, load_voice
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.options import ModelOption, limits
-from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare, read_corpora
-from voicezoo.training.alignment.textgrids import write_textgrids
-from voicezoo.training.estimation.building import question_set
-from voicezoo.training.estimation.recipe import train_voice
-from voicezoo.training.run import Run
-from voicezoo.training.trainer import Trainer
+from voicezoo.plugin import (
+    Floats,
+    ModelOption,
+    Questions,
+    Voice,
+    VoicezooError,
+    family,
+    limits,
+    load,
+    load_voice,
+    phone_name,
+)
+from voicezoo.training import (
+    CorpusOptions,
+    Dataset,
+    Run,
+    Trainer,
+    prepare,
+    question_set,
+    read_corpora,
+    train_voice,
+    write_textgrids,
+)
 from voicezoo_articulation.controller import ArticulationOptions
 from voicezoo_articulation.ema.sensors import EmaOptions
 from voicezoo_articulation.model import (

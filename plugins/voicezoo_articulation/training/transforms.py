@@ -9,9 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Floats, Ints
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.hsmm.trees import Forest
+from voicezoo.plugin import Floats, Forest, Gaussians, Ints
 
 
 def products(x: Floats, y: Floats, weight: Floats) -> Floats:

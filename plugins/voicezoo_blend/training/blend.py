@@ -8,17 +8,16 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.catalogue import load, load_voice
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.options import ModelOption
-from voicezoo.training.adaptation.adapting import estimate_transforms
-from voicezoo.training.adaptation.bases import prepare_for
-from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
-from voicezoo.training.corpus.reading import Corpus
-from voicezoo.training.run import Run
-from voicezoo.training.trainer import Trainer
+from voicezoo.plugin import Floats, ModelOption, Voice, VoicezooError, load, load_voice
+from voicezoo.training import (
+    Corpus,
+    CorpusOptions,
+    Run,
+    Trainer,
+    estimate_transforms,
+    prepare_for,
+    read_corpora,
+)
 from voicezoo_blend.blended import BlendedVoice
 from voicezoo_blend.embedding import plain_voice, provenance
 from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, Weighting

@@ -7,19 +7,19 @@ from itertools import groupby
 import numpy as np
 
 from voicezoo import registry
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.frontend import FrontEnd
-from voicezoo.hsmm.labels import PAUSES
-from voicezoo.hsmm.text import Word
-from voicezoo.hsmm.utterance import Utterance
-from voicezoo.models.monophones import Monophones
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.statistics import gather
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.estimation.maximisation import monophones
-from voicezoo.training.run import Run
+from voicezoo.plugin import (
+    PAUSES,
+    PITCH,
+    SPECTRUM,
+    Floats,
+    FrontEnd,
+    Monophones,
+    Utterance,
+    Voice,
+    VoicezooError,
+    Word,
+)
+from voicezoo.training import Example, Run, gather, monophones
 
 _CEPSTRA = 13
 _VOICING_WEIGHT = 2.0

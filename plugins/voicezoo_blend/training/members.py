@@ -8,11 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.formats.textfiles import printable
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.model import CARD
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import ModelFolder, Voice, VoicezooError, load_voice, printable, warn
 from voicezoo_blend.pool import EMOTION_NAME, NEUTRAL, Member
 
 
@@ -33,9 +29,9 @@ def voices_at(source: str) -> list[Voice]:
     if not os.path.exists(source):  # noqa: PTH110 - false, not an error, for any odd name
         return [load_voice(source)]
     path = Path(source).absolute()
-    if path.suffix.lower() == ".htsvoice" or (path / CARD).is_file():
+    if path.suffix.lower() == ".htsvoice" or ModelFolder(path).has_card():
         return [load_voice(path)]
-    inside = [*path.glob("[!.]*.htsvoice"), *(card.parent for card in path.glob(f"[!.]*/{CARD}"))]
+    inside = [*path.glob("[!.]*.htsvoice"), *ModelFolder.inside(path)]
     if inside and not any(path.glob("*.[ct]sv")):
         return [load_voice(each) for each in sorted(inside)]
     with suppress(VoicezooError):

@@ -9,21 +9,34 @@ from typing import Any
 
 from pydantic import Field
 
-from voicezoo.errors import VoicezooError, unknown, warn
-from voicezoo.formats.labelfiles import read_labels
-from voicezoo.hsmm.labels import ENGLISH, PAUSES, dialect_of, family
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.voice import Voice
-from voicezoo.speaking.options import ModelOption
-from voicezoo.training.adaptation.bases import prepare_for
-from voicezoo.training.adaptation.speaker_adaptive import train_average
-from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare, read_corpora
-from voicezoo.training.alignment.textgrids import write_textgrids
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.corpus.reading import Corpus, Recording
-from voicezoo.training.estimation.recipe import train_voice
-from voicezoo.training.run import Run
-from voicezoo.training.trainer import Trainer
+from voicezoo.plugin import (
+    ENGLISH,
+    PAUSES,
+    ModelOption,
+    Voice,
+    VoicezooError,
+    dialect_of,
+    family,
+    load_voice,
+    read_labels,
+    unknown,
+    warn,
+)
+from voicezoo.training import (
+    Corpus,
+    CorpusOptions,
+    Dataset,
+    Example,
+    Recording,
+    Run,
+    Trainer,
+    prepare,
+    prepare_for,
+    read_corpora,
+    train_average,
+    train_voice,
+    write_textgrids,
+)
 from voicezoo_blend.distance import comparable
 from voicezoo_blend.embedding import plain_voice, provenance
 from voicezoo_blend.pool import Member, Pool, PoolCard

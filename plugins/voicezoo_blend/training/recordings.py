@@ -6,23 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.edits.transforms import Transforms
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.hsmm.trees import Tied
-from voicezoo.models.voice import Voice
-from voicezoo.training.adaptation.adapting import Settings, transforms_by_group
-from voicezoo.training.alignment.dataset import STANDARD_LEVEL
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.corpus.features import speech_level
-from voicezoo.training.run import Run
+from voicezoo.plugin import SPECTRUM, Gaussians, Tied, Transforms, Voice
+from voicezoo.training import STANDARD_LEVEL, AdaptationSettings, Example, Run, transforms_by_group
 from voicezoo_blend.embedding import plain_voice
 from voicezoo_blend.pool import NEUTRAL, Member
 
 Groups = Mapping[Member, Sequence[Example]]
 
-_SPEAKER = Settings(classes=4, passes=2)
-_STYLE = Settings(classes=4, prior=3000.0, passes=2)
+_SPEAKER = AdaptationSettings(classes=4, passes=2)
+_STYLE = AdaptationSettings(classes=4, prior=3000.0, passes=2)
 """A style has only seconds of speech, and noise in its matrices would roughen other voices."""
 _MOST_LEVEL = 4 / 20 * np.log(10)
 """4 dB. A shout is often 15 dB over neutral speech, which a voice has no headroom for."""
@@ -42,9 +34,7 @@ def levelled(run: Run, groups: Groups) -> Groups:
 
 
 def _level(_: None, examples: Sequence[Example]) -> float:
-    return float(
-        np.median([speech_level(e.features.streams(), e.features.space) for e in examples])
-    )
+    return float(np.median([e.features.level() for e in examples]))
 
 
 def compact(base: Voice) -> Voice:

@@ -7,23 +7,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from voicezoo.edits.offsets import Offsets, Shifter
-from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Array, Bools, Floats, Ints
-from voicezoo.hsmm.labels import PAUSES, centre_phone
-from voicezoo.hsmm.questions import Questions
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.statistics import (
+from voicezoo.plugin import (
+    PAUSES,
+    PITCH,
+    SPECTRUM,
+    Array,
+    Bools,
+    Floats,
+    Ints,
+    Offsets,
+    Questions,
+    Shifter,
+    Voice,
+    centre_phone,
+)
+from voicezoo.training import (
+    Example,
     Expectation,
     Moments,
+    Run,
     Statistics,
     expectation,
     gather,
     posterior,
     under_voice,
 )
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.run import Run
 from voicezoo_emotion.training.styles import Vector
 
 

@@ -7,28 +7,38 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.edits.conversion import Layout
-from voicezoo.edits.offsets import VOICING, Offsets, Term
-from voicezoo.hsmm.acoustics import PITCH
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.hsmm.trees import Forest, Tied
-from voicezoo.models.cards import VoiceCard
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.dataset import Dataset
-from voicezoo.training.alignment.statistics import Moments, pool
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.estimation.building import question_set, voice_fields
-from voicezoo.training.estimation.clustering import gaussian_statistics, grow, mdl_penalty
-from voicezoo.training.estimation.maximisation import (
-    LEAST,
-    example_variances,
-    global_variance,
-    monophones,
-    tie,
+from voicezoo.plugin import (
+    PITCH,
+    VOICING,
+    Floats,
+    Forest,
+    Gaussians,
+    Layout,
+    Offsets,
+    Term,
+    Tied,
+    Voice,
+    VoiceCard,
 )
-from voicezoo.training.estimation.offsets import Regression, Residuals
-from voicezoo.training.run import Run
+from voicezoo.training import (
+    LEAST_OCCUPANCY,
+    Dataset,
+    Example,
+    Moments,
+    Regression,
+    Residuals,
+    Run,
+    example_variances,
+    gaussian_statistics,
+    global_variance,
+    grow,
+    mdl_penalty,
+    monophones,
+    pool,
+    question_set,
+    tie,
+    voice_fields,
+)
 from voicezoo_emotion.training.expectation import (
     Design,
     Estimate,
@@ -83,7 +93,7 @@ def grow_forest(run: Run, name: str, moments: Moments, design: Design, mdl: floa
         sums = np.hstack([pool(p, design.context, contexts).reshape(contexts, -1) for p in parts])
         penalty = mdl_penalty((columns + 1) * size, plain[:, 0].sum(), mdl)
         score = partial(regression_score, size=size, columns=columns)
-        return grow(design.answers, sums, score, penalty, LEAST[name] * columns / 2)
+        return grow(design.answers, sums, score, penalty, LEAST_OCCUPANCY[name] * columns / 2)
 
     return Forest.join(run.threads(tree, range(moments.count.shape[1]), "Clustering"))
 
@@ -101,7 +111,7 @@ def _styles_of(term: Term) -> Term:
 
 def maximise(name: str, moments: Moments, forest: Forest, design: Design) -> tuple[Tied, Terms]:
     """The M-step of one stream: the neutral Gaussians, and the styles' offsets."""
-    prior, answers = _PRIOR * LEAST[name], design.answers[design.context]
+    prior, answers = _PRIOR * LEAST_OCCUPANCY[name], design.answers[design.context]
     whole = moments.overall()
     centre = (whole.total / np.maximum(whole.count, 1e-9)).astype(np.float32)
     centred = moments.total - moments.count[..., None] * centre

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.tables import read_table
+from voicezoo.plugin import VoicezooError, read_table
 from voicezoo_emotion.cards import NEUTRAL, Anchor
 from voicezoo_emotion.training.styles import Naming
 

@@ -4,11 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import PITCH
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.estimation.maximisation import example_variances
-from voicezoo.training.run import Run
+from voicezoo.plugin import PITCH, Floats
+from voicezoo.training import Example, Run, example_variances
 from voicezoo_emotion.register import Register
 from voicezoo_emotion.training.expectation import variance_offsets
 from voicezoo_emotion.training.speakers import Factored

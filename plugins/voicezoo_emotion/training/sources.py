@@ -7,14 +7,16 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.labelfiles import read_labels
-from voicezoo.hsmm.labels import dialect_of, family
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.model import CARD
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
-from voicezoo.training.corpus.reading import Corpus, Recording
+from voicezoo.plugin import (
+    ModelFolder,
+    Voice,
+    VoicezooError,
+    dialect_of,
+    family,
+    load_voice,
+    read_labels,
+)
+from voicezoo.training import Corpus, CorpusOptions, Recording, read_corpora
 from voicezoo_emotion.training.styles import Naming, in_style, label_of, telling_parts
 
 
@@ -29,7 +31,7 @@ def voice_at(source: str) -> Voice | None:
     try:
         return load_voice(path.absolute())
     except VoicezooError:
-        if path.suffix.lower() == ".htsvoice" or (path / CARD).is_file():
+        if path.suffix.lower() == ".htsvoice" or ModelFolder(path).has_card():
             raise
         return None
 

@@ -5,13 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.edits.offsets import Offsets
-from voicezoo.hsmm.acoustics import APERIODICITY, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Array, Bools, Floats, Ints
-from voicezoo.hsmm.labels import PAUSES, centre_phone
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.hsmm.trees import Tied
-from voicezoo.training.corpus.examples import Example
+from voicezoo.plugin import (
+    APERIODICITY,
+    PAUSES,
+    PITCH,
+    SPECTRUM,
+    Array,
+    Bools,
+    Floats,
+    Gaussians,
+    Ints,
+    Offsets,
+    Tied,
+    centre_phone,
+)
+from voicezoo.training import Example
 from voicezoo_emotion.mapping import ANY_PHONE, PhoneSpaces, Plane
 from voicezoo_emotion.scaling import classical_scaling, placed, symmetric_divergence, turned_towards
 

@@ -12,21 +12,35 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.edits.conversion import Layout
-from voicezoo.edits.offsets import STRETCH, Offsets, Term
-from voicezoo.hsmm.acoustics import DURATION
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.hsmm.labels import PAUSES
-from voicezoo.hsmm.trees import Forest, Tied
-from voicezoo.models.cards import VoiceCard
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.dataset import Dataset
-from voicezoo.training.alignment.statistics import Moments, Statistics, pool
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.estimation.building import question_set, voice_fields
-from voicezoo.training.estimation.maximisation import LEAST, cluster, monophones, tie
-from voicezoo.training.estimation.offsets import Regression, Residuals
-from voicezoo.training.run import Run
+from voicezoo.plugin import (
+    DURATION,
+    PAUSES,
+    STRETCH,
+    Floats,
+    Forest,
+    Layout,
+    Offsets,
+    Term,
+    Tied,
+    Voice,
+    VoiceCard,
+)
+from voicezoo.training import (
+    LEAST_OCCUPANCY,
+    Dataset,
+    Example,
+    Moments,
+    Regression,
+    Residuals,
+    Run,
+    Statistics,
+    cluster,
+    monophones,
+    pool,
+    question_set,
+    tie,
+    voice_fields,
+)
 from voicezoo_emotion.training.expectation import Design, Estimate, Group, expect, less
 from voicezoo_emotion.training.styles import Vector, centred_vectors
 
@@ -95,7 +109,7 @@ def factor(
         precision = 1 / np.average(tied.leaves.variance, axis=0, weights=occupancy)
         residuals = Residuals(moments.count, total, precision)
         regression = Regression(residuals, design.vectors, axes, design.answers, design.context)
-        term = regression.fit(forest, 10 * LEAST[name])
+        term = regression.fit(forest, 10 * LEAST_OCCUPANCY[name])
         styled = term.at(answers, design.vectors)
         plain = less(moments, bias + styled)
     return tie(name, forest, answers, plain, 1.0), biases, term, residuals

@@ -8,10 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.tables import Row
-from voicezoo.formats.textfiles import printable
-from voicezoo.training.corpus.reading import Recording
+from voicezoo.plugin import Row, VoicezooError, printable
+from voicezoo.training import Recording
 from voicezoo_emotion.cards import MOST_STYLES, NEUTRAL, RESERVED, STRONGEST, STYLE_NAME
 
 Vector = tuple[float, ...]

@@ -6,15 +6,8 @@ from typing import Any
 
 from pydantic import Field
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.formats.textfiles import printable
-from voicezoo.models.catalogue import load
-from voicezoo.models.model import Model
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare
-from voicezoo.training.alignment.textgrids import write_textgrids
-from voicezoo.training.run import Run
-from voicezoo.training.trainer import Trainer
+from voicezoo.plugin import Model, Voice, VoicezooError, load, printable, warn
+from voicezoo.training import CorpusOptions, Dataset, Run, Trainer, prepare, write_textgrids
 from voicezoo_emotion.cards import (
     MAPPINGS,
     NEUTRAL,

@@ -6,16 +6,22 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from voicezoo.edits.conversion import Layout
-from voicezoo.edits.offsets import STRETCH, Offsets, Term
-from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Array, Bools, Floats, Ints
-from voicezoo.hsmm.labels import PAUSES
-from voicezoo.hsmm.questions import Questions
-from voicezoo.hsmm.trees import Forest
-from voicezoo.training.alignment.statistics import pool
-from voicezoo.training.estimation.offsets import Regression, Residuals
-from voicezoo.training.run import Run
+from voicezoo.plugin import (
+    PAUSES,
+    PITCH,
+    SPECTRUM,
+    STRETCH,
+    Array,
+    Bools,
+    Floats,
+    Forest,
+    Ints,
+    Layout,
+    Offsets,
+    Questions,
+    Term,
+)
+from voicezoo.training import Regression, Residuals, Run, pool
 from voicezoo_emotion.training.expectation import Design
 from voicezoo_emotion.training.sentences import shared_variance
 from voicezoo_emotion.training.spaces import Fitted

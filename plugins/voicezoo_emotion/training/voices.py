@@ -10,15 +10,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.edits.conversion import Conversion, Layout
-from voicezoo.edits.offsets import VOICING, Offsets, Term
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.acoustics import PITCH
-from voicezoo.hsmm.arrays import Array, Bools, Floats
-from voicezoo.hsmm.labels import PAUSES, family
-from voicezoo.hsmm.questions import Questions
-from voicezoo.hsmm.trees import Tied
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import (
+    PAUSES,
+    PITCH,
+    VOICING,
+    Array,
+    Bools,
+    Conversion,
+    Floats,
+    Layout,
+    Offsets,
+    Questions,
+    Term,
+    Tied,
+    Voice,
+    VoicezooError,
+    family,
+)
 from voicezoo_emotion.training.spaces import Fitted
 
 _CONTEXTS = 60

@@ -5,23 +5,30 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from voicezoo.edits.offsets import Term
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.arrays import Bools, Floats, Ints
-from voicezoo.hsmm.labels import PAUSES, centre_phone
-from voicezoo.hsmm.states import Gaussians
-from voicezoo.hsmm.trees import Forest, Tied
-from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.statistics import (
+from voicezoo.plugin import (
+    PAUSES,
+    SPECTRUM,
+    Bools,
+    Floats,
+    Forest,
+    Gaussians,
+    Ints,
+    Term,
+    Tied,
+    Voice,
+    centre_phone,
+)
+from voicezoo.training import (
+    Example,
     Expectation,
+    Regression,
+    Residuals,
+    Run,
     expectation,
     gather,
     posterior,
     under_voice,
 )
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.estimation.offsets import Regression, Residuals
-from voicezoo.training.run import Run
 from voicezoo_quality.tract import warped
 
 

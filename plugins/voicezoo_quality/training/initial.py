@@ -4,11 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from voicezoo.edits.offsets import Term
-from voicezoo.edits.transforms import Transforms
-from voicezoo.hsmm.acoustics import SPECTRUM
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.voice import Voice
+from voicezoo.plugin import SPECTRUM, Floats, Term, Transforms, Voice
 from voicezoo_quality.tract import MOST_WARP, warped
 from voicezoo_quality.training.evidence import Clusters, Population
 from voicezoo_quality.training.scores import Scores

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.plugin import Floats, Ints
 from voicezoo_quality.training.evidence import Clusters, Evidence
 
 _MOST_SWEEPS = 200

@@ -6,10 +6,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.estimation.maximisation import LEAST
-from voicezoo.training.run import Run
+from voicezoo.plugin import Floats
+from voicezoo.training import LEAST_OCCUPANCY, Example, Run
 from voicezoo_quality.model import Method
 from voicezoo_quality.training.evidence import Clusters, Evidence, Population, gather_evidence
 from voicezoo_quality.training.means import likeliest_means
@@ -62,7 +60,9 @@ class Training:
             return None
         left, weights = evidence.less(clusters), np.eye(corpus.max() + 1)[corpus]
         terms = (
-            left.regression(weights, axis).fit(evidence.bias.forest, _CORPUS_PRIOR * LEAST[name])
+            left.regression(weights, axis).fit(
+                evidence.bias.forest, _CORPUS_PRIOR * LEAST_OCCUPANCY[name]
+            )
             for axis in range(weights.shape[1])
         )
         return Clusters(tuple(terms), weights)
@@ -83,7 +83,9 @@ class Training:
         evidence = self._evidence[name].less(corpora)
         if free:
             clusters = likeliest_weights(evidence, clusters)
-        clusters = rebuild_trees(self.run, evidence, clusters, self.mdl, LEAST[name], self.share)
+        clusters = rebuild_trees(
+            self.run, evidence, clusters, self.mdl, LEAST_OCCUPANCY[name], self.share
+        )
         return _maximised(evidence, clusters, free), corpora
 
     def _reestimate(self, model: Population, free: bool) -> Trained:

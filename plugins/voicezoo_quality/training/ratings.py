@@ -9,11 +9,19 @@ from pathlib import Path
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError, unknown, warn
-from voicezoo.formats.tables import Row, read_table
-from voicezoo.formats.textfiles import printable
-from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import (
+    APERIODICITY,
+    DURATION,
+    PITCH,
+    SPECTRUM,
+    Floats,
+    Row,
+    VoicezooError,
+    printable,
+    read_table,
+    unknown,
+    warn,
+)
 from voicezoo_quality.model import ALL, EXPRESSION_NAME, MOST_EXPRESSIONS
 
 STREAMS = (SPECTRUM, PITCH, APERIODICITY, DURATION)

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo.errors import VoicezooError
-from voicezoo.hsmm.arrays import Bools, Floats, Ints
+from voicezoo.plugin import Bools, Floats, Ints, VoicezooError
 from voicezoo_quality.training.ratings import Ratings, listed
 
 _LEAST_SPEAKERS = 4

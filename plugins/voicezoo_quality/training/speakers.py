@@ -6,11 +6,16 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from voicezoo.models.voice import Voice
-from voicezoo.training.adaptation.adapting import Adapted, Settings, transforms_by_group
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.corpus.reading import Corpus, Recording
-from voicezoo.training.run import Run
+from voicezoo.plugin import Voice
+from voicezoo.training import (
+    AdaptationSettings,
+    Adapted,
+    Corpus,
+    Example,
+    Recording,
+    Run,
+    transforms_by_group,
+)
 
 
 def only(corpus: Corpus, speakers: Collection[str]) -> Corpus:
@@ -38,4 +43,4 @@ def by_speaker(examples: Iterable[Example]) -> dict[str, list[Example]]:
 
 
 def adapt_each(run: Run, base: Voice, examples: Iterable[Example]) -> dict[str, Adapted]:
-    return transforms_by_group(run, base, by_speaker(examples), Settings(passes=2))
+    return transforms_by_group(run, base, by_speaker(examples), AdaptationSettings(passes=2))

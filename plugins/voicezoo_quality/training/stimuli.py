@@ -1,29 +1,27 @@
 """`voicezoo stimuli`: the speech that listeners compare with the average voice's (Figure 3)."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from voicezoo.edits.transforms import Transforms
-from voicezoo.errors import VoicezooError, unknown
-from voicezoo.formats.files import make_folder
-from voicezoo.formats.labelfiles import read_labels
-from voicezoo.formats.progress import counted
-from voicezoo.formats.tables import read_pairs
-from voicezoo.formats.terminal import tell
-from voicezoo.hsmm.utterance import Utterance
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.voice import Text, Voice
-from voicezoo.speaking.parallel import cores
-from voicezoo.speaking.synthesiser import Synthesiser
-from voicezoo.training.adaptation.bases import prepare_for
-from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
-from voicezoo.training.executor import Executor, Processes
-from voicezoo.training.run import Run
+from voicezoo.plugin import (
+    Synthesiser,
+    Transforms,
+    Utterance,
+    Voice,
+    VoicezooError,
+    counted,
+    load_voice,
+    make_folder,
+    read_labels,
+    read_pairs,
+    tell,
+    unknown,
+)
+from voicezoo.training import CorpusOptions, Run, prepare_for, read_corpora
 from voicezoo_quality.model import ALL
 from voicezoo_quality.training.ratings import STREAMS, listed
 from voicezoo_quality.training.speakers import adapt_each, only
@@ -68,9 +66,7 @@ def stimuli(
             raise VoicezooError(f"{name}: {error}") from error
     make_folder(output)
 
-    jobs = jobs or cores()
-    with closing(Processes(jobs) if jobs > 1 else Executor()) as executor:
-        run = Run(executor, jobs, tell=tell)
+    with Run.on_workers(jobs, tell=tell) as run:
         voice, dataset = prepare_for(run, only(corpus, speakers), CorpusOptions(), voice)
         adapted = adapt_each(run, voice, dataset.examples)
     _speak(voice, texts, output / REFERENCE / ALL)
@@ -80,7 +76,7 @@ def stimuli(
     tell(f"wrote {len(texts) * (1 + len(adapted) * len(streams))} files in {output}")
 
 
-def _texts(batch: Path | None, labels: Path | None) -> Mapping[str, Text]:
+def _texts(batch: Path | None, labels: Path | None) -> Mapping[str, str | Utterance]:
     if batch and not labels:
         return read_pairs(batch)
     if batch or not labels:
@@ -106,7 +102,7 @@ def _check_names(what: str, names: Iterable[str], taken: Iterable[str] = ()) -> 
         seen.add(name.casefold())
 
 
-def _speak(voice: Voice, texts: Mapping[str, Text], folder: Path) -> None:
+def _speak(voice: Voice, texts: Mapping[str, str | Utterance], folder: Path) -> None:
     make_folder(folder)
     for name, text in texts.items():
         voice.say(text).save(folder / f"{name}.wav")

@@ -7,18 +7,17 @@ from typing import get_args
 
 from pydantic import Field
 
-from voicezoo.edits.conversion import Layout
-from voicezoo.edits.offsets import Offsets
-from voicezoo.errors import VoicezooError
-from voicezoo.models.catalogue import load_voice
-from voicezoo.speaking.options import ModelOption
-from voicezoo.training.adaptation.bases import prepare_for
-from voicezoo.training.alignment.dataset import CorpusOptions, read_corpora
-from voicezoo.training.alignment.textgrids import write_textgrids
-from voicezoo.training.corpus.examples import Example
-from voicezoo.training.corpus.reading import Recording
-from voicezoo.training.run import Run
-from voicezoo.training.trainer import Trainer
+from voicezoo.plugin import Layout, ModelOption, Offsets, VoicezooError, load_voice
+from voicezoo.training import (
+    CorpusOptions,
+    Example,
+    Recording,
+    Run,
+    Trainer,
+    prepare_for,
+    read_corpora,
+    write_textgrids,
+)
 from voicezoo_quality.model import ALL, Method, QualityCard, QualityModel
 from voicezoo_quality.training.evidence import Population, log_likelihood
 from voicezoo_quality.training.initial import initial_model, tract_warps

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.edits.offsets import Term
-from voicezoo.training.run import Run
+from voicezoo.plugin import Term
+from voicezoo.training import Run
 from voicezoo_quality.training.evidence import Clusters, Evidence
 
 

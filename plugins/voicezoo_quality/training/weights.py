@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from voicezoo.edits.offsets import Term
-from voicezoo.hsmm.arrays import Floats, Ints
+from voicezoo.plugin import Floats, Ints, Term
 from voicezoo_quality.training.evidence import Clusters, Evidence
 
 _BLOCK = 512

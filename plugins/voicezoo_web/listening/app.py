@@ -6,8 +6,7 @@ from typing import Annotated
 from fastapi import FastAPI, Path, Response
 from pydantic import BaseModel, Field
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.terminal import tell
+from voicezoo.plugin import VoicezooError, tell
 from voicezoo_web.encoding import encode
 from voicezoo_web.listening.records import Trial
 from voicezoo_web.listening.store import Store

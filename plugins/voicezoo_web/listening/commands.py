@@ -5,8 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.terminal import plain, print_table
+from voicezoo.plugin import VoicezooError, plain, print_table
 from voicezoo_web.hosting import LOOPBACK, AllowHost, Host, Port, bind, require_web, run
 from voicezoo_web.listening.layout import Layout
 from voicezoo_web.listening.store import Results, Store

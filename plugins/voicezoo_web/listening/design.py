@@ -9,9 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, ValidationError, field_validator, model_validator
 
-from voicezoo.errors import VoicezooError
-from voicezoo.formats.textfiles import printable, read_text
-from voicezoo.models.cards import Record
+from voicezoo.plugin import Record, VoicezooError, printable, read_text
 
 MOST_BYTES = 2**22
 

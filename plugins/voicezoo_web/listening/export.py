@@ -5,8 +5,7 @@ from html import escape
 from pathlib import Path
 from statistics import fmean
 
-from voicezoo.formats.files import atomic_file, make_folder
-from voicezoo.formats.tables import write_table
+from voicezoo.plugin import atomic_file, make_folder, write_table
 from voicezoo_web.listening.records import Answered
 from voicezoo_web.listening.report import grouped, summary, tables
 from voicezoo_web.listening.store import Results

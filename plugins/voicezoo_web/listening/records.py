@@ -1,6 +1,6 @@
 """A trial as it is stored. It says all that a report needs, so the TOML file may be long gone."""
 
-from voicezoo.models.cards import Record
+from voicezoo.plugin import Record
 from voicezoo_web.listening.design import Kind
 
 

@@ -6,11 +6,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from voicezoo.errors import VoicezooError, warn
-from voicezoo.hsmm.arrays import Floats
-from voicezoo.models.catalogue import load_voice
-from voicezoo.models.model import CARD
-from voicezoo.speaking.synthesiser import Synthesiser
+from voicezoo.plugin import Floats, ModelFolder, Synthesiser, VoicezooError, load_voice, warn
 from voicezoo_web.listening.design import System
 
 MOST_SECONDS = 120
@@ -88,4 +84,4 @@ def _checked_rate(path: Path) -> int:
 def _near(name: str, home: Path) -> str:
     """A model's path starts from the study's folder."""
     path = home / name
-    return str(path) if path.is_file() or (path / CARD).is_file() else name
+    return str(path) if path.is_file() or ModelFolder(path).has_card() else name

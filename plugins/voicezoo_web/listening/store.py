@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pydantic import ValidationError
 
-from voicezoo.errors import VoicezooError
+from voicezoo.plugin import VoicezooError
 from voicezoo_web.listening.records import Answered, Trial
 
 FORMAT = 1

@@ -7,9 +7,7 @@ from pathlib import Path
 
 import soxr
 
-from voicezoo.errors import VoicezooError, unknown
-from voicezoo.formats.tables import read_pairs
-from voicezoo.hsmm.arrays import Floats
+from voicezoo.plugin import Floats, VoicezooError, read_pairs, unknown
 from voicezoo_web.listening.design import Design, Sentences, System, Test, read_design
 from voicezoo_web.listening.records import Sound
 from voicezoo_web.listening.sources import Recorded, Spoken

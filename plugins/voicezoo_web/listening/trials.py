@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from voicezoo.errors import VoicezooError
+from voicezoo.plugin import VoicezooError
 from voicezoo_web.listening.layout import Cell, Layout
 from voicezoo_web.listening.records import Question, Sound, Trial
 from voicezoo_web.listening.study import Part, Study

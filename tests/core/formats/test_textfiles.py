@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from voicezoo.errors import VoicezooError, VoicezooWarning
-from voicezoo.formats.textfiles import decode, printable, read_text, stream_text
+from voicezoo.formats.textfiles import decode_text, printable, read_text, stream_text
 
 TEXT = "The café’s “open” — naïve, isn’t it?\nZoë paid £5.\n"
 WIDE = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
@@ -29,13 +29,13 @@ class Trickle(io.BytesIO):
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 def test_unicode_in_any_form(encoding, mark, end):
     saved = mark + unicodedata.normalize("NFD", TEXT).replace("\n", end)
-    assert decode(saved.encode(encoding), "a") == TEXT
+    assert decode_text(saved.encode(encoding), "a") == TEXT
 
 
 @pytest.mark.parametrize("text", ["これは音声です。\n", "Привет, мир"])
 @pytest.mark.parametrize("encoding", WIDE)
 def test_other_scripts_with_no_mark(text, encoding):
-    assert decode(text.encode(encoding), "a") == text
+    assert decode_text(text.encode(encoding), "a") == text
 
 
 @pytest.mark.parametrize(
@@ -54,13 +54,13 @@ def test_other_scripts_with_no_mark(text, encoding):
 )
 def test_a_guessed_code_page_is_announced(text, encoding):
     with pytest.warns(VoicezooWarning, match="not UTF-8"):
-        assert decode(text.encode(encoding), "a") == text
+        assert decode_text(text.encode(encoding), "a") == text
 
 
 @pytest.mark.parametrize("text", ["It’s", "“Well…” – £5, 20°"])
 def test_windows_punctuation_is_no_guess(text):
     with warnings.catch_warnings(action="error"):
-        assert decode(text.encode("cp1252"), "a") == text
+        assert decode_text(text.encode("cp1252"), "a") == text
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_windows_punctuation_is_no_guess(text):
 )
 def test_what_cannot_be_read_is_named(data, cause):
     with pytest.raises(VoicezooError, match=f"^notes.*{cause}"):
-        decode(data, "notes")
+        decode_text(data, "notes")
 
 
 def test_missing_file_and_folder(tmp_path):

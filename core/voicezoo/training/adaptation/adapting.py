@@ -41,7 +41,7 @@ _GV_PRIOR = 2.0
 
 
 @dataclass(frozen=True)
-class Settings:
+class AdaptationSettings:
     constrained: bool = False
     """CMLLR, in place of MLLR with variance factors."""
     classes: int = 16
@@ -92,18 +92,21 @@ class _Pass:
 
 
 def estimate_transforms(
-    run: Run, base: Voice, examples: Sequence[Example], settings: Settings | None = None
+    run: Run, base: Voice, examples: Sequence[Example], settings: AdaptationSettings | None = None
 ) -> Adapted:
     """The transforms from `base` to the speaker or style of some aligned examples."""
-    settings = settings or Settings()
+    settings = settings or AdaptationSettings()
     return _estimate(run, base, _class_trees(base, settings.classes), examples, settings)
 
 
 def transforms_by_group(
-    run: Run, base: Voice, groups: Mapping[Key, Sequence[Example]], settings: Settings | None = None
+    run: Run,
+    base: Voice,
+    groups: Mapping[Key, Sequence[Example]],
+    settings: AdaptationSettings | None = None,
 ) -> dict[Key, Adapted]:
     """`estimate_transforms` for many small groups, each one whole on a worker."""
-    settings = settings or Settings()
+    settings = settings or AdaptationSettings()
 
     def compute() -> dict[Key, Adapted]:
         shared = (base, _class_trees(base, settings.classes), settings)
@@ -114,7 +117,7 @@ def transforms_by_group(
 
 
 def _one_group(
-    shared: tuple[Voice, Mapping[str, ClassTree], Settings], examples: Sequence[Example]
+    shared: tuple[Voice, Mapping[str, ClassTree], AdaptationSettings], examples: Sequence[Example]
 ) -> Adapted:
     return _estimate(_Quiet(), shared[0], shared[1], examples, shared[2])
 
@@ -138,7 +141,7 @@ def _estimate(
     base: Voice,
     trees: Mapping[str, ClassTree],
     examples: Sequence[Example],
-    settings: Settings,
+    settings: AdaptationSettings,
 ) -> Adapted:
     def one_pass(last: Adapted) -> Adapted:
         aligning = last.transforms if last.transforms.streams else None
@@ -197,7 +200,7 @@ def _see_chunk(work: _Pass, examples: Sequence[Example]) -> _Seen:
 
 
 def _transform(
-    name: str, base: Voice, seen: _Seen, tree: ClassTree, settings: Settings
+    name: str, base: Voice, seen: _Seen, tree: ClassTree, settings: AdaptationSettings
 ) -> StreamTransform:
     model, moments, count = base.streams[name].leaves, seen.leaves[name], len(tree.tips)
     if not settings.constrained:

@@ -24,7 +24,7 @@ from voicezoo.training.estimation.recipe import Progress
 from voicezoo.training.estimation.shared_clustering import grow_shared
 from voicezoo.training.run import Run
 
-SHARE = 0.2
+SPEAKER_SHARE = 0.2
 _CLASSES = 4
 _ROUNDS = (("Re-estimation", False), ("Re-clustering", True), ("Re-estimation", False))
 
@@ -33,7 +33,7 @@ def train_average(
     run: Run,
     dataset: Dataset,
     mdl: float = 1.0,
-    share: float = SHARE,
+    share: float = SPEAKER_SHARE,
     question_file: Path | None = None,
 ) -> Progress:
     """Fit the speakers' transforms and the voice in turn, growing the trees twice on the way.

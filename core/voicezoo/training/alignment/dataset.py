@@ -23,7 +23,11 @@ from voicezoo.training.alignment.flat_start import align
 from voicezoo.training.alignment.textgrids import write_textgrids
 from voicezoo.training.corpus.check import check
 from voicezoo.training.corpus.examples import STATES, Example
-from voicezoo.training.corpus.features import Features, analyser, pitch_ranges, speech_level
+from voicezoo.training.corpus.features import (
+    Features,
+    analyser,
+    features_of,
+)
 from voicezoo.training.corpus.reading import Corpus, Recording, read_corpus
 from voicezoo.training.run import Run
 from voicezoo.training.trainer import TrainerOptions
@@ -131,10 +135,8 @@ def _analyse(
         usual = int(np.percentile([report.rates[r.id] for r in usable], 50, method="lower"))
         space = analyser().space(space or min(max(usual, 16000), _MOST_RATE))
 
-    ranges = pitch_ranges(run, usable, space.rate)
-    examples = [
-        _example(r, Features(r.audio, space, ranges[r.id]), front_end, lexicon) for r in usable
-    ]
+    analysed = zip(usable, features_of(run, usable, space), strict=True)
+    examples = [_example(each, features, front_end, lexicon) for each, features in analysed]
     dialects = Counter(dialect_of(example.utterance.labels[0]) for example in examples)
     if len(set(map(family, dialects))) > 1:
         raise VoicezooError(f"the labels are of several dialects: {', '.join(dialects)}")
@@ -152,7 +154,7 @@ def _analyse(
 
 
 def _level(_: None, example: Example) -> float:
-    return speech_level(example.features.streams(), example.features.space)
+    return example.features.level()
 
 
 def _example(

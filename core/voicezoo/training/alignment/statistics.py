@@ -66,16 +66,22 @@ class Expectation:
     log_likelihood: float
 
 
-def posterior(example: Example, observed: Observations, row: Mapping[str, Gaussians]) -> Posterior:
+def posterior(
+    example: Example,
+    observed: Observations,
+    row: Mapping[str, Gaussians],
+    rescore: Callable[[Band, Floats], Floats] | None = None,
+) -> Posterior:
     """Align a recording with its row of Gaussians (`States.streams`).
 
     As in HTS, only spectrum and pitch have a say: aperiodicity is all but constant when unvoiced.
+    A model with further streams gives `rescore`, which edits the log density of the band's pairs.
     """
-    band = Band.around(example.durations)
-    duration = row[DURATION]
-    return forward_backward(
-        band, log_density(band, observed, row), duration.mean, duration.variance
-    )
+    band, duration = Band.around(example.durations), row[DURATION]
+    density = log_density(band, observed, row)
+    if rescore:
+        density = rescore(band, density)
+    return forward_backward(band, density, duration.mean, duration.variance)
 
 
 def log_density(band: Band, observed: Observations, row: Mapping[str, Gaussians]) -> Floats:

@@ -94,6 +94,19 @@ class Features:
             _keep(path, safetensors.numpy.save(streams))
         return dict(sorted(streams.items()))
 
+    def level(self) -> float:
+        """The recording's `speech_level`."""
+        return speech_level(self.streams(), self.space)
+
+
+def features_of(
+    run: Run, recordings: Sequence[Recording], space: AcousticSpace | int
+) -> list[Features]:
+    """Each recording's features, in its speaker's F0 range. `space` may be just a sample rate."""
+    space = space if isinstance(space, AcousticSpace) else analyser().space(space)
+    ranges = pitch_ranges(run, recordings, space.rate)
+    return [Features(each.audio, space, ranges[each.id]) for each in recordings]
+
 
 def frame_levels(spectrum: Floats, space: AcousticSpace) -> Floats:
     """Each frame's RMS amplitude as a natural logarithm, so in the units of c0."""

@@ -1,4 +1,4 @@
-"""From statistics to trees, Gaussians and a voice."""
+"""From statistics to trees, Gaussians and a voice; and measuring that voice."""
 
 from typing import TYPE_CHECKING
 

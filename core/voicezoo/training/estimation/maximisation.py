@@ -19,7 +19,7 @@ from voicezoo.training.estimation.clustering import (
 )
 from voicezoo.training.run import Run
 
-LEAST = {SPECTRUM: 20.0, PITCH: 20.0, APERIODICITY: 20.0, DURATION: 5.0}
+LEAST_OCCUPANCY = {SPECTRUM: 20.0, PITCH: 20.0, APERIODICITY: 20.0, DURATION: 5.0}
 """The smallest occupancy of a leaf: frames, or phones for durations."""
 _STRICTNESS = {PITCH: 2.0, APERIODICITY: 2.0}
 """MDL takes frames as independent. These streams change so slowly that it would overfit them."""
@@ -99,7 +99,9 @@ def cluster(
         strictness = factor * _STRICTNESS.get(job[0], 1.0)
         penalty = mdl_penalty(2 * moments.total.shape[1], moments.frames.sum(), strictness)
         statistics = gaussian_statistics(moments)
-        return grower(answers, statistics, gaussian_score, penalty, LEAST.get(job[0], 20.0))
+        return grower(
+            answers, statistics, gaussian_score, penalty, LEAST_OCCUPANCY.get(job[0], 20.0)
+        )
 
     jobs = [(name, state) for name, m in streams.items() for state in range(m.count.shape[1])]
     trees = dict(zip(jobs, run.threads(tree, jobs, "Clustering"), strict=True))

@@ -14,7 +14,7 @@ from voicezoo.hsmm.phonelabels import phone_contexts
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.space import AcousticSpace
 from voicezoo.training.adaptation.adapting import (
-    Settings,
+    AdaptationSettings,
     estimate_transforms,
     refine,
     transforms_by_group,
@@ -131,7 +131,9 @@ def test_speaker_adaptive_training_raises_the_likelihood(dataset):
 @pytest.mark.parametrize("constrained", [False, True])
 def test_a_new_speaker_is_recovered(average, target, constrained):
     base, rough = average[0], [blurred(example) for example in target]
-    adapted = estimate_transforms(Run(), base, rough, Settings(constrained, 2, 30, passes=4))
+    adapted = estimate_transforms(
+        Run(), base, rough, AdaptationSettings(constrained, 2, 30, passes=4)
+    )
     voice = adapted.transforms.apply(base)
     assert_speaks_as(row(voice), 1.5)
     assert_speaks_as(
@@ -152,7 +154,7 @@ def test_each_step_raises_the_likelihood_of_held_out_recordings(average):
         return example
 
     base, examples = average[0], [lisping(n) for n in range(30)]
-    adapted = estimate_transforms(Run(), base, examples[:20], Settings(classes=1))
+    adapted = estimate_transforms(Run(), base, examples[:20], AdaptationSettings(classes=1))
     voices = base, adapted.transforms.apply(base), refine(Run(), base, adapted)
     scores = [gather(Run(), examples[20:], voice).log_likelihood for voice in voices]
     assert (np.diff(scores) > 0.1).all()
@@ -169,7 +171,9 @@ def test_groups_get_what_each_would_alone(average, target):
 @pytest.mark.parametrize("constrained", [False, True])
 def test_stored_transforms_give_the_same_voice(average, target, constrained):
     base = average[0]
-    transforms = estimate_transforms(Run(), base, target[:5], Settings(constrained)).transforms
+    transforms = estimate_transforms(
+        Run(), base, target[:5], AdaptationSettings(constrained)
+    ).transforms
     stored = {name: np.ascontiguousarray(each) for name, each in transforms.tensors().items()}
     stored = safetensors.numpy.load(safetensors.numpy.save(stored))
     made = Transforms.from_tensors(stored).apply(base).tensors()

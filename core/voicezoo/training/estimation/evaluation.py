@@ -69,7 +69,9 @@ def warping_path(cost: Floats) -> Ints:
     return path[at:]
 
 
-def errors(made: Tracks, natural: Mapping[str, Floats], frame_seconds: float) -> dict[str, Floats]:
+def sentence_errors(
+    made: Tracks, natural: Mapping[str, Floats], frame_seconds: float
+) -> dict[str, Floats]:
     """One sentence's errors outside its pauses, by the names of `Scores`, before averaging."""
     ours, theirs = (
         each[SPECTRUM][:, _CEPSTRA].astype(np.float32) for each in (made.streams, natural)
@@ -146,7 +148,9 @@ def evaluate(
     pairs = zip(report.usable, run.map(_streams, None, sources, batch=2), strict=True)
     return summarise(
         [
-            errors(make_tracks(synthesiser.steering, utterance(r)), natural, space.frame_seconds)
+            sentence_errors(
+                make_tracks(synthesiser.steering, utterance(r)), natural, space.frame_seconds
+            )
             for r, natural in counted(pairs, "Measuring", len(sources))
         ]
     )

@@ -1,6 +1,5 @@
 """The one error and the one warning that users are meant to see."""
 
-import difflib
 import importlib
 import warnings
 from collections.abc import Iterable, Iterator
@@ -40,6 +39,8 @@ def collected_warnings() -> Iterator[list[str]]:
 
 def unknown(what: str, name: str, known: Iterable[str]) -> VoicezooError:
     """An error for a name that does not exist, with the nearest one that does."""
+    import difflib  # kept off the cold start
+
     names = sorted(known)
     if nearest := difflib.get_close_matches(name, names, n=1):
         return VoicezooError(f"unknown {what} {name!r}; did you mean {nearest[0]!r}?")

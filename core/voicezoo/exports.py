@@ -1,18 +1,22 @@
 """Names that are imported when first used, so that `--help` and hooks do not wait for numpy."""
 
-import ast
 import importlib
 import importlib.util
+import re
 import sys
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+# `ast` would do, but starting it adds milliseconds to every command.
+_EXPORT = re.compile(r"\n    from ([\w.]+) import \(?\s*(\w+) as ")
+
 
 def lazily(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
     """The `__getattr__` and `__dir__` of a module that imports its names under `TYPE_CHECKING`.
 
-    Those imports are the only list of its names, so type checkers and programs see the same ones.
+    Those imports, each `from HOME import NAME as NAME`, are the only list of its names, so type
+    checkers and programs see the same ones.
     """
 
     def names() -> list[str]:
@@ -36,6 +40,4 @@ def lazily(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
 @cache
 def _homes(module: str) -> dict[str, str]:
     loader: Any = sys.modules[module].__loader__
-    block = next(node for node in ast.parse(loader.get_source(module)).body if type(node) is ast.If)
-    imports = (node for node in block.body if isinstance(node, ast.ImportFrom))
-    return {alias.name: str(node.module) for node in imports for alias in node.names}
+    return {name: home for home, name in _EXPORT.findall(loader.get_source(module))}

@@ -36,18 +36,33 @@ class Plugin:
         return (found.name, found.version) if found else ("unknown", "unknown")
 
 
-def _offers(module: Any, earlier: list[Plugin]) -> dict[str, dict[str, object]]:
+def _manager() -> pluggy.PluginManager:
+    """One for all plugins in turn: reading the hooks again for each would slow every command."""
+    manager = pluggy.PluginManager("voicezoo")
+    manager.add_hookspecs(hooks)
+    return manager
+
+
+def _call_hooks(manager: pluggy.PluginManager, module: Any) -> dict[str, list[object]]:
+    try:
+        manager.register(module)
+        manager.check_pending()
+        return {kind: getattr(manager.hook, f"voicezoo_{kind}")() for kind in KINDS}
+    finally:
+        if manager.is_registered(module):
+            manager.unregister(module)
+
+
+def _offers(
+    manager: pluggy.PluginManager, module: Any, earlier: list[Plugin]
+) -> dict[str, dict[str, object]]:
     if (version := getattr(module, "API_VERSION", None)) is None:
         raise VoicezooError(f"it does not set API_VERSION, which is {hooks.API_VERSION} here")
     if version != hooks.API_VERSION:
         raise VoicezooError(f"it asks for API version {version!r}, and this is {hooks.API_VERSION}")
-    manager = pluggy.PluginManager("voicezoo")
-    manager.add_hookspecs(hooks)
-    manager.register(module)
-    manager.check_pending()
     offers: dict[str, dict[str, object]] = {}
-    for kind in KINDS:
-        for named in getattr(manager.hook, f"voicezoo_{kind}")():
+    for kind, results in _call_hooks(manager, module).items():
+        for named in results:
             if not isinstance(named, Mapping) or not all(isinstance(n, str) for n in named):
                 raise VoicezooError(f"voicezoo_{kind} must return a dictionary, by name")
             offers.setdefault(kind, {}).update(named)
@@ -66,7 +81,8 @@ def _is_built_in(entry: EntryPoint, known: dict[int, bool]) -> bool:
 @cache
 def plugins() -> list[Plugin]:
     """The core, the built-ins, then the rest by name: installation order never matters."""
-    found = [Plugin("core", None, _offers(importlib.import_module("voicezoo.builtin"), []))]
+    manager, core = _manager(), importlib.import_module("voicezoo.builtin")
+    found = [Plugin("core", None, _offers(manager, core, []))]
     known: dict[int, bool] = {}
     entries = entry_points(group="voicezoo")
     for entry in sorted(entries, key=lambda e: (not _is_built_in(e, known), e.name, e.value)):
@@ -75,7 +91,7 @@ def plugins() -> list[Plugin]:
             if any(other.name == entry.name and not other.error for other in found):
                 raise VoicezooError(f"the plugin name {entry.name!r} is taken")
             with redirect_stdout(sys.stderr):  # standard output may be carrying audio
-                plugin.offers = _offers(entry.load(), found)
+                plugin.offers = _offers(manager, entry.load(), found)
         except VoicezooError as error:
             plugin.error = str(error)
         except (Exception, SystemExit) as error:

@@ -6,7 +6,6 @@ from typing import ClassVar
 
 from voicezoo.models import model as stored
 from voicezoo.models.cards import Card
-from voicezoo.models.readme import readme
 
 
 @dataclass(frozen=True)
@@ -49,9 +48,15 @@ class ModelFolder:
         for file in card.files:
             self.verify(card, file)
         files = {file: self.path / file for file in (self.CARD, *card.files)}
-        return {stored.README: readme(card, name).encode(), **files}
+        return {stored.README: _page(card, name), **files}
 
     def edited_page(self, card: Card) -> Path | None:
         """Its README, if that is no longer the page that the card makes."""
         page = self.path / stored.README
-        return page if page.is_file() and page.read_bytes() != readme(card).encode() else None
+        return page if page.is_file() and page.read_bytes() != _page(card) else None
+
+
+def _page(card: Card, name: str | None = None) -> bytes:
+    from voicezoo.models.readme import readme  # every `say` imports this module
+
+    return readme(card, name).encode()

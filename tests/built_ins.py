@@ -28,4 +28,4 @@ def tiny_model(method, scratch):
 
 
 def place_for(kind):
-    return FORMATS / str(FORMAT) / kind
+    return next(iter(sorted(FORMATS.glob(f"*/{kind}"))), FORMATS / str(FORMAT) / kind)

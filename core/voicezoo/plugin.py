@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from voicezoo.hsmm.acoustics import APERIODICITY as APERIODICITY
     from voicezoo.hsmm.acoustics import DURATION as DURATION
     from voicezoo.hsmm.acoustics import LOWPASS as LOWPASS
+    from voicezoo.hsmm.acoustics import NOISE_CUT as NOISE_CUT
     from voicezoo.hsmm.acoustics import PITCH as PITCH
     from voicezoo.hsmm.acoustics import SPECTRUM as SPECTRUM
     from voicezoo.hsmm.acoustics import Vocoder as Vocoder
@@ -70,7 +71,7 @@ if TYPE_CHECKING:
     from voicezoo.hsmm.labels import family as family
     from voicezoo.hsmm.mlpg import mlpg as mlpg
     from voicezoo.hsmm.mlpg import normal_equations as normal_equations
-    from voicezoo.hsmm.modulation import SHARPENING as SHARPENING
+    from voicezoo.hsmm.modulation import postfilter_taps as postfilter_taps
     from voicezoo.hsmm.phonelabels import phone_name as phone_name
     from voicezoo.hsmm.questions import Questions as Questions
     from voicezoo.hsmm.states import Frames as Frames

@@ -11,6 +11,7 @@ from voicezoo.training import (
     CorpusOptions,
     Run,
     Trainer,
+    calibrate,
     gather,
     prepare,
     read_corpora,
@@ -52,11 +53,11 @@ class HsmmTrainer(Trainer):
                 f"With {prior.card.name} ({prior.card.licence}) as a prior.",
             )
             voice = replace(voice, card=voice.card.model_copy(update={"credit": credit}))
-        if not options.distil:
-            return voice
-        return run.stage(
-            "Distillation", lambda: distil(run, voice, gather(run, examples, voice), prior)
-        )
+        if options.distil:
+            voice = run.stage(
+                "Distillation", lambda: distil(run, voice, gather(run, examples, voice), prior)
+            )
+        return run.stage("Calibration", lambda: calibrate(run, voice, examples))
 
 
 def _prior(options: HsmmOptions) -> Voice | None:

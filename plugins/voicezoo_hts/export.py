@@ -15,7 +15,6 @@ from voicezoo.plugin import (
     LOWPASS,
     OTHER,
     PITCH,
-    SHARPENING,
     SPECTRUM,
     Gaussians,
     Tied,
@@ -24,6 +23,7 @@ from voicezoo.plugin import (
     atomic_file,
     family,
     load_voice,
+    postfilter_taps,
 )
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.lowpass import mixing_filters
@@ -81,13 +81,13 @@ def _stream(voice: Voice, name: str, kind: str, options: dict[str, str]) -> Stre
     if gv and card.gv == "scale":
         # hts_engine scales to the target, and with no weight on it the later steps hardly move.
         gv = replace(gv, leaves=Gaussians(gv.leaves.mean, np.zeros_like(gv.leaves.mean)))
-        windows = _sharpening(windows) if name == SPECTRUM else windows
+        windows = _sharpening(windows, card.postfilter) if name == SPECTRUM else windows
     return Stream(kind, windows, model, gv, options)
 
 
-def _sharpening(windows: Sequence[Sequence[float]]) -> tuple[tuple[float, ...], ...]:
+def _sharpening(windows: Sequence[Sequence[float]], boost: float) -> tuple[tuple[float, ...], ...]:
     """Windows that do the postfilter's work: with W F⁻¹ for W, MLPG gives F c in place of c."""
-    response = np.abs(np.fft.rfft(SHARPENING, 256))
+    response = np.abs(np.fft.rfft(postfilter_taps(boost), 256))
     inverse = np.roll(np.fft.irfft(1 / response), _REACH)[: 2 * _REACH + 1]
     return tuple(tuple(np.convolve(each, inverse / inverse.sum()).tolist()) for each in windows)
 

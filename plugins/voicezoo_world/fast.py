@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from voicezoo.plugin import APERIODICITY, LOWPASS, PITCH, SPECTRUM, AcousticSpace, Floats
+from voicezoo.plugin import APERIODICITY, LOWPASS, NOISE_CUT, PITCH, SPECTRUM, AcousticSpace, Floats
 from voicezoo_world import responses
 from voicezoo_world.bases import FULL_SCALE
 from voicezoo_world.blocks import Framing, OverlapAdd
@@ -22,7 +22,7 @@ GLOTTAL_SECONDS = 0.008
 
 def vocode(streams: Mapping[str, Floats], space: AcousticSpace, seed: int = 0) -> Floats:
     """Float32 samples, frames × frame shift of them, with frame n centred on n × shift."""
-    framing = _framing(streams, space)
+    framing = framing_for(streams, space)
     shift, _, size = framing
     speed = responses.cycles_per_sample(streams[PITCH], space.rate)
     pulses, output = Pulses(speed, shift), OverlapAdd(len(speed), framing)
@@ -31,6 +31,9 @@ def vocode(streams: Mapping[str, Floats], space: AcousticSpace, seed: int = 0) -
     for span in output.spans():
         voiced = np.flatnonzero(speed[span])
         source = noise_spectra(span, framing, seed)
+        if NOISE_CUT in streams:
+            kept = responses.noise_gain(streams[NOISE_CUT][span], space.rate, size)
+            source[:, : kept.shape[1]] *= kept
         buzz = framing.spectra(pulses.between((span.start - 1) * shift, span.stop * shift), voiced)
         if APERIODICITY in streams:
             share = responses.noise_share(streams[APERIODICITY][span][voiced], space, size)
@@ -52,7 +55,7 @@ def vocode(streams: Mapping[str, Floats], space: AcousticSpace, seed: int = 0) -
     return samples
 
 
-def _framing(streams: Mapping[str, Floats], space: AcousticSpace) -> Framing:
+def framing_for(streams: Mapping[str, Floats], space: AcousticSpace) -> Framing:
     ring = round(RING_SECONDS * space.rate)
     if APERIODICITY in streams:
         lead = round(GLOTTAL_SECONDS * space.rate)

@@ -10,6 +10,8 @@ from voicezoo.plugin import AcousticSpace, Array, Floats
 from voicezoo_world.bases import NEPERS_PER_DB, band_basis, cepstral_bases, tap_basis
 
 LOWEST_HERTZ = 10.0
+NOISE_CUT_REACH = 1500
+"""The Hz over which a noise cut has no effect; the cut itself is at most half of it."""
 
 
 def cycles_per_sample(pitch: Floats, rate: int) -> Floats:
@@ -40,6 +42,13 @@ def noise_share(aperiodicity: Floats, space: AcousticSpace, size: int) -> Floats
     """The noise's amplitude, from 0 to 1."""
     nepers = aperiodicity.clip(-100, 0).astype(np.float32) * NEPERS_PER_DB
     return np.exp(nepers @ band_basis(space.aperiodicity_hertz, space.rate, size))
+
+
+def noise_gain(hertz: Floats, rate: int, size: int) -> Floats:
+    """The amplitude of a fourth-order Butterworth high-pass, up to where it is all but 1."""
+    bins = np.arange(min(size * NOISE_CUT_REACH // rate, size // 2) + 1, dtype=np.float32)
+    ratio = hertz.clip(0, NOISE_CUT_REACH / 2).astype(np.float32) / (bins * (rate / size) + 1)
+    return 1 / np.sqrt(1 + np.square(np.square(np.square(ratio))))
 
 
 def lowpass_response(taps: Floats, size: int) -> Array:

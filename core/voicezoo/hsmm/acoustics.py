@@ -7,6 +7,8 @@ Streams go by name, each as frames × dimensions:
 - `pitch`: one column of ln F0, NaN where unvoiced.
 - `aperiodicity` (optional): the noise share of the amplitude in dB (at most 0), at each of the
   space's `aperiodicity_hertz`.
+- `noise_cut` (optional): one column of the Hz under which the noise fades out. An envelope says
+  little of what lies under the first harmonic, and noise that follows it there rumbles.
 - `lowpass` (optional): taps of the HTS low-pass filter that parts pulses from noise.
 """
 
@@ -18,7 +20,7 @@ import numpy as np
 from voicezoo.hsmm.arrays import Floats
 
 SPECTRUM, PITCH, APERIODICITY, LOWPASS = "spectrum", "pitch", "aperiodicity", "lowpass"
-DURATION = "duration"
+DURATION, NOISE_CUT = "duration", "noise_cut"
 
 
 def warp(frequency: Floats, warping: float) -> Floats:

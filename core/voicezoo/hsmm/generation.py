@@ -1,12 +1,12 @@
 """From frames to tracks: MLPG and global variance, for each stream."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from voicezoo.hsmm.acoustics import SPECTRUM
+from voicezoo.hsmm.acoustics import APERIODICITY, NOISE_CUT, SPECTRUM
 from voicezoo.hsmm.arrays import Bools, Floats, Ints
 from voicezoo.hsmm.mlpg import NormalEquations, Windows, normal_equations
 from voicezoo.hsmm.modulation import sharpen
@@ -24,6 +24,12 @@ class StreamSettings(Protocol):
     def gv(self) -> str: ...
     @property
     def voicing_threshold(self) -> float: ...
+    @property
+    def postfilter(self) -> float: ...
+    @property
+    def gv_limits(self) -> Sequence[tuple[float, float]]: ...
+    @property
+    def noise_cut(self) -> float: ...
 
 
 class VoiceSettings(Protocol):
@@ -55,6 +61,8 @@ def generate(
         stream = _Stream.of(name, card.streams[name], gaussians, counted, weights)
         track = _track(stream, gaussians, steady.streams[name], steady.gv.get(name))
         streams[name] = stream.over_all_frames(track)
+    if APERIODICITY in streams and (hertz := card.streams[APERIODICITY].noise_cut):
+        streams[NOISE_CUT] = np.full((len(counted), 1), hertz)
     return Tracks(frames.utterance, durations, {**streams, **frames.tracks})
 
 
@@ -111,12 +119,13 @@ class _Stream(NamedTuple):
 
     def sharpened(self, track: Floats) -> Floats:
         """hts_engine's search has no postfilter before it."""
-        return sharpen(track) if self.name == SPECTRUM and self.settings.gv == "scale" else track
+        filtered = self.name == SPECTRUM and self.settings.gv == "scale"
+        return sharpen(track, self.settings.postfilter) if filtered else track
 
     def widened(self, track: Floats, gv: Gaussians, system: NormalEquations) -> Floats:
         if self.settings.gv == "climb":
             return climb_variance(track, self.counted, gv, system, len(self.settings.windows))
-        return scale_variance(track, self.counted, gv, self.weights)
+        return scale_variance(track, self.counted, gv, self.weights, self.settings.gv_limits)
 
     def over_all_frames(self, track: Floats) -> Floats:
         """Frames × dimensions, with NaN where the stream is absent."""

@@ -104,3 +104,5 @@ class Tracks:
     utterance: Utterance
     durations: Ints
     streams: Mapping[str, Floats]
+    unedited: Mapping[str, Floats] | None = None
+    """The voice's own streams, if they are at hand because no state or frame was edited."""

@@ -3,6 +3,8 @@
 Tracks here are dimensions × frames, and only the `counted` frames are measured and moved.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from voicezoo.hsmm.arrays import Bools, Floats
@@ -22,13 +24,16 @@ def _spread(track: Floats, counted: Floats) -> tuple[Floats, Floats]:
 
 
 def scale_variance(
-    track: Floats, counted: Bools, gv: Gaussians, weights: Floats | None = None
+    track: Floats,
+    counted: Bools,
+    gv: Gaussians,
+    weights: Floats | None = None,
+    limits: Sequence[tuple[float, float]] = (),
 ) -> Floats:
     """Stretch each dimension about its mean to the target variance, within limits.
 
-    A word or two cannot hold a sentence's variance, and forcing it to would distort them. So they
-    get little more than the gain that is usual, which grows with a cepstrum's index. The first
-    cepstra never need much: their variance mostly tells how many sibilants a sentence has.
+    A word or two cannot hold a sentence's variance, and forcing it to would distort them. So each
+    dimension's gain stays within its `limits`, which a voice learns from what its sentences need.
     `weights` says how many frames each one stands for when the variance is measured.
     """
     centred, variance = _spread(track, counted.astype(float))
@@ -37,11 +42,20 @@ def scale_variance(
         shares = weights * counted / frames
         centred = (track - (track @ shares)[:, None]) * counted
         variance = np.square(centred) @ shares
-    index = np.arange(len(track))
+    least, most = np.transpose(limits) if limits else _usual_limits(len(track), frames)
+    gain = np.sqrt(gv.mean / np.maximum(variance, 1e-12)).clip(least, most)
+    return track + (gain - 1)[:, None] * centred
+
+
+def _usual_limits(dimensions: int, frames: float) -> tuple[float, Floats]:
+    """The gain that is needed grows with a cepstrum's index, and short phrases are spared.
+
+    The first cepstra never need much: their variance mostly tells how many sibilants there are.
+    """
+    index = np.arange(dimensions)
     most = 1.3 + 0.13 * index + 1.5 * min(1, frames / _SENTENCE_FRAMES) ** 2
     most[1:] = np.minimum(most, 1.1 + 0.1 * index + 0.02 * index**2)[1:]
-    gain = np.minimum(np.sqrt(gv.mean / np.maximum(variance, 1e-12)), most).clip(*_GAIN_LIMITS)
-    return track + (gain - 1)[:, None] * centred
+    return _GAIN_LIMITS[0], most.clip(max=_GAIN_LIMITS[1])
 
 
 def climb_variance(

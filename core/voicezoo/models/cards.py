@@ -5,9 +5,12 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
+from voicezoo.hsmm.modulation import USUAL_BOOST
 from voicezoo.models.space import AcousticSpace
 
-FORMAT = 1
+FORMAT = 2
+
+_Gain = Annotated[float, Field(gt=0, le=10)]
 
 
 def _plain_name(name: str) -> str:
@@ -32,6 +35,9 @@ class Card(Record):
     plugins: tuple[str, ...] = Field(default=(), description="The plugins that it needs")
     language: str = Field(default="und", description="A language code, such as en")
     labels: str = Field(default="other", description="The label dialect that its trees ask about")
+    phonemiser: str = Field(
+        default="", description="The outside program that gave its phones, with its version"
+    )
     space: AcousticSpace | None = None
     controls: dict[str, tuple[float, float] | tuple[str, ...]] = Field(
         default={}, description="The controls that it brings, each with its range or its choices"
@@ -60,6 +66,33 @@ class StreamCard(Record):
         description="Reach the global variance by sharpened scaling, or by hts_engine's search",
     )
     voicing_threshold: float = Field(default=0.5, ge=0, le=1)
+    postfilter: float = Field(
+        default=USUAL_BOOST,
+        ge=0,
+        le=3,
+        description="For the spectrum: how much is added of its fast movements, before scaling",
+    )
+    gv_limits: tuple[tuple[_Gain, _Gain], ...] = Field(
+        default=(),
+        description="The least and most by which each dimension is scaled; or a rule for any voice",
+    )
+    noise_cut: float = Field(
+        default=0.0,
+        ge=0,
+        le=1000,
+        description="For aperiodicity: the Hz under which noise fades out",
+    )
+
+
+class Pauses(Record):
+    """How long a voice pauses at each kind of punctuation."""
+
+    seconds: dict[
+        Literal["breath", "comma", "clause", "sentence"], Annotated[float, Field(gt=0, le=10)]
+    ]
+    growth: float = Field(
+        default=0.0, ge=0, le=1, description="The power of the phrases' length by which they grow"
+    )
 
 
 class VoiceCard(Card):
@@ -70,3 +103,4 @@ class VoiceCard(Card):
     gv_off: tuple[str, ...] = Field(
         default=(), description="Patterns of the labels that global variance leaves out: the pauses"
     )
+    pauses: Pauses | None = Field(default=None, description="If none, the trees alone decide")

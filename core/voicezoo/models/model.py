@@ -60,7 +60,7 @@ class Model(ABC):
         if (owner := registry.owner("card_kinds", self.card.kind)) not in (None, "core", *needs):
             needs = (*needs, str(owner))
         files = {WEIGHTS: hashlib.sha256(weights).hexdigest()}
-        card = self.card.model_copy(update={"files": files, "plugins": needs})
+        card = self.card.model_copy(update={"format": FORMAT, "files": files, "plugins": needs})
         with atomic_folder(folder) as new:
             (new / WEIGHTS).write_bytes(weights)
             (new / CARD).write_text(card.model_dump_json(indent=1) + "\n", "utf-8")

@@ -11,6 +11,7 @@ import numpy as np
 from voicezoo.errors import VoicezooError
 from voicezoo.hsmm.acoustics import APERIODICITY, DURATION, PITCH, SPECTRUM
 from voicezoo.hsmm.arrays import Array
+from voicezoo.hsmm.pauses import with_pauses
 from voicezoo.hsmm.questions import Questions
 from voicezoo.hsmm.states import States
 from voicezoo.hsmm.text import Span
@@ -42,6 +43,8 @@ class SpeakingOptions(TypedDict, total=False):
 @dataclass(frozen=True, eq=False, repr=False)
 class Voice(Model):
     card_type: ClassVar[type[VoiceCard]] = VoiceCard
+    always_on: ClassVar[tuple[str, ...]] = ()
+    """The controllers that are part of this kind of voice, and so run even at their defaults."""
 
     card: VoiceCard
     questions: Questions
@@ -83,7 +86,11 @@ class Voice(Model):
         answers = self.questions.answers(utterance.labels)
         streams = {name: tied.pick(answers) for name, tied in self.streams.items()}
         gv = {name: tied.pick(answers[:1])[0, 0] for name, tied in self.gv.items()}
-        return States(utterance, streams, gv)
+        states = States(utterance, streams, gv)
+        if not (pauses := self.card.pauses):
+            return states
+        step = self.card.space.frame_seconds
+        return with_pauses(states, {k: s / step for k, s in pauses.seconds.items()}, pauses.growth)
 
     def trimmed(self) -> Self:
         """The same voice, without the questions that no tree asks."""
@@ -174,5 +181,7 @@ def check_shapes(card: VoiceCard, streams: Mapping[str, Tied], gv: Mapping[str, 
             shape = (card.states, size * windows)
             if name in gv and gv[name].leaves.mean.shape[1:] != (size,):
                 raise ValueError(f"the global variance of {name} does not fit its stream")
+            if len(card.streams[name].gv_limits) not in (0, size):
+                raise ValueError(f"the card's gv_limits do not fit the {name} stream")
         if (len(tied.forest.roots), *tied.leaves.mean.shape[1:]) != shape:
             raise ValueError(f"the {name} stream is not the size that the card gives")

@@ -18,7 +18,8 @@ class Controller:
 
     One is made for each voice and model, and is kept and shared between threads: work out what
     depends on those alone in the constructor, and keep nothing from one sentence to the next. It is
-    not called for a sentence in which all its controls have their defaults.
+    not called for a sentence in which all its controls have their defaults, unless the voice has
+    it in `always_on`.
     """
 
     order: ClassVar[int] = 50

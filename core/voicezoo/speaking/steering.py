@@ -93,7 +93,7 @@ class Steering:
     def active(self, utterance: Utterance) -> list[tuple[Controller, Controls]]:
         """The controllers that have something to do in a sentence, in order."""
         spans = {word.span: self._grouped(word.span.controls) for word in utterance.words}
-        names = set(self.base).union(*spans.values())
+        names = set(self.base).union(self.voice.always_on, *spans.values())
         active = []
         for name in sorted(names, key=lambda name: (self.controller(name).order, name)):
             defaults = default_values(self.controller(name).options, f"{name}.")
@@ -103,6 +103,7 @@ class Steering:
                 for span, own in spans.items()
             }
             controls = Controls.over(utterance, base, [of_span[w.span] for w in utterance.words])
-            if any(track.count(defaults[n]) < len(track) for n, track in controls.values.items()):
+            moved = (track.count(defaults[n]) < len(track) for n, track in controls.values.items())
+            if name in self.voice.always_on or any(moved):
                 active.append((self.controller(name), controls))
         return active

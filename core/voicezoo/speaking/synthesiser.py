@@ -137,7 +137,8 @@ def make_tracks(steering: Steering, utterance: Utterance) -> Tracks:
     voice, active = steering.voice, steering.active(utterance)
     frame_seconds = voice.card.space.frame_seconds
 
-    states, steady_states = _edit_states(voice.states(utterance), active)
+    own_states = voice.states(utterance)
+    states, steady_states = _edit_states(own_states, active)
 
     durations = final_durations(states, frame_seconds)
     frames = lay_out(states, durations, frame_seconds)
@@ -149,6 +150,8 @@ def make_tracks(steering: Steering, utterance: Utterance) -> Tracks:
         frames = controller.frames(frames, controls)
 
     tracks = generate(frames, voice.card, steady_frames, steady_durations)
+    if states is own_states and frames is steady_frames:
+        tracks = replace(tracks, unedited=tracks.streams)
     for rule in registry.working("rules").values():
         tracks = rule(tracks, voice)
     for controller, controls in active:

@@ -35,7 +35,7 @@ def check_card(model: Model) -> None:
     with TemporaryDirectory() as folder:
         model.save(folder)
         stored = read_model(Path(folder))
-    filled_in = {"files", "plugins"}
+    filled_in = {"format", "files", "plugins"}
     same = stored.card.model_dump(exclude=filled_in) == model.card.model_dump(exclude=filled_in)
     expect(same, f"{kind}: the card changes when it is stored")
     expect(stored.packed() == model.packed(), f"{kind}: from_tensors does not undo tensors")

@@ -45,6 +45,7 @@ if TYPE_CHECKING:
     from voicezoo.training.corpus.reading import read_corpus as read_corpus
     from voicezoo.training.estimation.building import question_set as question_set
     from voicezoo.training.estimation.building import voice_fields as voice_fields
+    from voicezoo.training.estimation.calibration import calibrate as calibrate
     from voicezoo.training.estimation.clustering import gaussian_statistics as gaussian_statistics
     from voicezoo.training.estimation.clustering import grow as grow
     from voicezoo.training.estimation.clustering import mdl_penalty as mdl_penalty

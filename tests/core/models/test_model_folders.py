@@ -22,7 +22,7 @@ def edit(folder, **fields):
 @pytest.mark.parametrize(
     ("fields", "message"),
     [
-        ({"format": 2, "novel": 1}, "format 2.*upgrade"),
+        ({"format": 3, "novel": 1}, "format 3.*upgrade"),
         ({"format": "1"}, "format must be a whole number"),
         ({"kind": None}, "names no kind"),
         ({"plugins": ["yodel"]}, "needs the plugin 'yodel', which is not installed"),

@@ -83,6 +83,7 @@ def test_a_book_is_refused_at_once_by_say(slt):
 
 def test_controllers_go_in_the_documented_order(slt):
     assert list(usable_controllers(slt)) == [
+        "refiner",
         "blend",
         "emotion",
         "quality",

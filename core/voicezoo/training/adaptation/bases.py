@@ -36,6 +36,8 @@ def prepare_for(
         )
     _check_labels(corpus, options, base)
     base = _with_pitch_everywhere(base)
+    # Recordings are aligned by the trees alone: their ends are trimmed, and hold no sentence gap.
+    base = replace(base, card=card.model_copy(update={"pauses": None}))
     with suppress(VoicezooError):  # trees that name no phones leave alignment to a flat start
         base = replace(base, monophones=base.phone_models)
     if not space.aperiodicity_hertz:

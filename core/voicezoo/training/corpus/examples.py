@@ -1,5 +1,6 @@
 """A recording, ready to train on."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -10,6 +11,7 @@ from voicezoo.hsmm.arrays import Bools, Floats, Ints
 from voicezoo.hsmm.labels import PAUSES
 from voicezoo.hsmm.mlpg import with_dynamics
 from voicezoo.hsmm.utterance import Utterance
+from voicezoo.training.corpus.audio import read_audio
 from voicezoo.training.corpus.features import Features
 from voicezoo.training.corpus.reading import Recording
 
@@ -56,6 +58,13 @@ class Example:
         tracks = {n: s[slice(*self.frames)].copy() for n, s in self.features.streams().items()}
         tracks[SPECTRUM][:, 0] += self.gain
         return tracks
+
+    def samples(self) -> Floats:
+        """The audio of those frames, at their level."""
+        space = self.features.space
+        audio = read_audio(self.features.audio, space.rate)[self.frames[0] * space.frame_shift :]
+        length = int(self.durations.sum()) * space.frame_shift
+        return np.pad(audio[:length], (0, max(length - len(audio), 0))) * math.exp(self.gain)
 
     def observations(self) -> Observations:
         return Observations.of(self.tracks())

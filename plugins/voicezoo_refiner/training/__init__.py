@@ -1,0 +1,1 @@
+"""Training a refiner. Only `network`, `losses` and `fitting` need PyTorch."""

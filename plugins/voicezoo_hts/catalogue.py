@@ -23,17 +23,15 @@ def _voice_file(name: str) -> Path | None:
     # os.path answers no to a name that is too long or holds a NUL, where Path would raise.
     path = Path(name)
     if name and os.path.isdir(name):  # noqa: PTH112
-        inside = [path / place for place in _RHVOICE_PLACES if (path / place).is_file()]
-        others = list(path.glob("[!.]*.htsvoice"))
-        return inside[0] if inside else others[0] if len(others) == 1 else None
-    if os.path.isfile(name):  # noqa: PTH113
-        return path if _named_as_a_voice(path) or _starts_as_a_voice(path) else None
+        for place in _RHVOICE_PLACES:
+            if (path / place).is_file():
+                return path / place
+        inside = list(path.glob("[!.]*.htsvoice"))
+        return inside[0] if len(inside) == 1 else None
     # A missing file is still ours to report: `mei/normal.htsvoice` is not a name on the hub.
-    return path if _named_as_a_voice(path) else None
-
-
-def _named_as_a_voice(path: Path) -> bool:
-    return path.suffix.lower() == ".htsvoice" or path.name == "voice.data"
+    if path.suffix.lower() == ".htsvoice" or path.name == "voice.data":
+        return path
+    return path if os.path.isfile(name) and _starts_as_a_voice(path) else None  # noqa: PTH113
 
 
 def _starts_as_a_voice(path: Path) -> bool:

@@ -7,7 +7,6 @@ import numpy as np
 
 from voicezoo.plugin import (
     DURATION,
-    LOWPASS,
     OTHER,
     PITCH,
     SPECTRUM,
@@ -50,10 +49,10 @@ def literal(voice: Voice, labels: LabelFile) -> Voice:
 
 def card_for(voices: Sequence[Voice], flags: Flags) -> VoiceCard:
     """The voices' common card, with the flags' changes."""
-    card = voices[0].card
+    card, outline = voices[0].card, _outline(voices[0])
     for other in voices[1:]:
         for what, own in _outline(other).items():
-            if own != _outline(voices[0])[what]:
+            if own != outline[what]:
                 raise VoicezooError(
                     f"{card.name!r} and {other.card.name!r} differ in {what}, "
                     "so they cannot be interpolated"
@@ -76,11 +75,6 @@ def _outline(voice: Voice) -> dict[str, object]:
     }
 
 
-def stream_weights(name: str, flags: Flags) -> list[float]:
-    """hts_engine applies `-i` to durations, spectrum and pitch, and mixes filters evenly."""
-    return [1 / len(flags.voices)] * len(flags.voices) if name == LOWPASS else flags.weights
-
-
 def interpolate(parts: Sequence[Gaussians], weights: Sequence[float]) -> Gaussians:
     """Weighted sums of the means, the variances and the voiced weights."""
     shares = np.array(weights)
@@ -98,11 +92,10 @@ def mixed_states(voices: Sequence[Voice], utterance: Utterance, flags: Flags) ->
     each = [voice.states(utterance) for voice in voices]
     streams, gv = dict(each[0].streams), dict(each[0].gv)
     for name in streams if len(voices) > 1 else (DURATION, PITCH):
-        streams[name] = interpolate([s.streams[name] for s in each], stream_weights(name, flags))
+        streams[name] = interpolate([s.streams[name] for s in each], flags.weights_of(name))
     for name in gv:
-        mixed = interpolate([s.gv[name] for s in each], stream_weights(name, flags))
-        weight = {SPECTRUM: flags.spectrum_gv, PITCH: flags.pitch_gv}.get(name, 1)
-        gv[name] = replace(mixed, mean=mixed.mean.clip(0) * weight)
+        mixed = interpolate([s.gv[name] for s in each], flags.weights_of(name))
+        gv[name] = replace(mixed, mean=mixed.mean.clip(0) * flags.gv_weight(name))
     if flags.semitones:
         mean = streams[PITCH].mean.copy()
         mean[..., 0] = (mean[..., 0] + flags.semitones * np.log(2) / 12).clip(*_LOG_HERTZ_LIMITS)

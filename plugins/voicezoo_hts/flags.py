@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from voicezoo.plugin import VoicezooError, unknown
+from voicezoo.plugin import LOWPASS, PITCH, SPECTRUM, VoicezooError, unknown
 
 OUTPUTS = ("-ow", "-or", "-od", "-om", "-of", "-ol", "-ot")
 
@@ -40,6 +40,13 @@ class Flags:
     spectrum_gv: float = 1.0
     pitch_gv: float = 1.0
     decibels: float = 0.0
+
+    def weights_of(self, stream: str) -> list[float]:
+        """hts_engine applies `-i` to durations, spectrum and pitch, and mixes filters evenly."""
+        return [1 / len(self.voices)] * len(self.voices) if stream == LOWPASS else self.weights
+
+    def gv_weight(self, stream: str) -> float:
+        return {SPECTRUM: self.spectrum_gv, PITCH: self.pitch_gv}.get(stream, 1)
 
 
 def parse_flags(arguments: Sequence[str]) -> Flags:

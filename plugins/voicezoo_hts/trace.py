@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from voicezoo.plugin import DURATION, PITCH, SPECTRUM, Forest, Ints, Tracks, Voice, VoiceCard
-from voicezoo_hts.engine import stream_weights
+from voicezoo.plugin import DURATION, PITCH, Forest, Ints, Tracks, Voice, VoiceCard
 from voicezoo_hts.flags import Flags
 
 
@@ -53,15 +52,14 @@ def _streams(voice: Voice, card: VoiceCard, flags: Flags) -> Iterator[str]:
         size = voice.streams[name].leaves.mean.shape[1] // len(stream.windows)
         yield _row(0, f"Stream[{number:2}] vector length", size)
         yield _row(11, "Dynamic window size", len(stream.windows))
-        yield from _weights(11, "Interpolation", stream_weights(name, flags))
+        yield from _weights(11, "Interpolation", flags.weights_of(name))
         yield _row(11, "MSD flag", _truth(name == PITCH))
         if name == PITCH:
             yield _row(11, "MSD threshold", stream.voicing_threshold)
         yield _row(11, "GV flag", _truth(name in voice.gv))
         if name in voice.gv:
-            weight = {SPECTRUM: flags.spectrum_gv, PITCH: flags.pitch_gv}.get(name, 1)
-            yield _row(11, "GV weight", round(100 * weight), "%")
-            yield from _weights(11, "GV interpolation", stream_weights(name, flags))
+            yield _row(11, "GV weight", round(100 * flags.gv_weight(name)), "%")
+            yield from _weights(11, "GV interpolation", flags.weights_of(name))
 
 
 def _sequence(voices: Sequence[Voice], card: VoiceCard, tracks: Tracks) -> Iterator[str]:

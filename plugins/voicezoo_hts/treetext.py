@@ -12,6 +12,7 @@ A row is a node, its question, where no leads and where yes leads. A leaf's name
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -61,8 +62,7 @@ class TreeReader:
 
     def _tree(self, tokens: list[str], defined: Mapping[str, str]) -> Forest:
         if len(tokens) == 1:
-            stump = Forest.stumps(1)
-            return Forest(np.array([_leaf(tokens[0])]), stump.question, stump.children)
+            return replace(Forest.stumps(1), roots=np.array([_leaf(tokens[0])]))
         if len(tokens) % 4 != 2 or len(tokens) < 6 or (tokens[0], tokens[-1]) != ("{", "}"):
             raise ValueError("a tree's rows are not whole")
         ids, names, noes, yeses = (tokens[column:-1:4] for column in range(1, 5))
@@ -100,10 +100,10 @@ def _definitions(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _leaf(name: str) -> int:
-    number = name.strip("\"'").rpartition("_")
-    if not (number[1] and number[2].isdecimal() and len(number[2]) < 8 and int(number[2])):
+    _, underscore, number = name.strip("\"'").rpartition("_")
+    if not (underscore and number.isdecimal() and len(number) < 8 and int(number)):
         raise ValueError(f"a tree leads to {name[:40]!r}, which is neither a node nor a leaf")
-    return -int(number[2])
+    return -int(number)
 
 
 def quoted(patterns: Sequence[str]) -> str:

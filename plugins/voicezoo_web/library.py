@@ -71,15 +71,15 @@ class Served:
             return about | {"controls": [], "unavailable": controller}
         model, controls = controller.model, describe_controls(name, controller.options)
         drawn = model.card.model_dump(mode="json", include=_DRAWN) if model else {}
-        return (
-            about | drawn | {"controls": [c for c in controls if not self.names_a_file(c["name"])]}
-        )
+        settable = [control for control in controls if not self.names_a_file(control["name"])]
+        return about | drawn | {"controls": settable}
 
 
 class Library:
     def __init__(self, voices: Sequence[str] = (), models: Sequence[str] = ()) -> None:
         catalogue = registry.get("catalogues", "bundled")()
-        bundled: dict[str, Model] = {name: catalogue.open(name) for name, _ in catalogue.folders()}
+        folders = dict(catalogue.folders())
+        bundled: dict[str, Model] = {name: catalogue.open(name) for name in folders}
         self.models: dict[str, Model] = {source: load(source) for source in models}
         """Those of `--with`, by their sources."""
         chosen = {source: load_voice(source) for source in voices} or {
@@ -92,7 +92,7 @@ class Library:
             controllers = Synthesiser(voice, {}, models=self.models.values()).controllers()
             name = self._free_name(source, voice, reserved=set(chosen) - {source})
             self.voices[name] = Served(name, source, voice, controllers)
-        by_folder = {str(folder): bundled[name] for name, folder in catalogue.folders()}
+        by_folder = {str(folder): bundled[name] for name, folder in folders.items()}
         self.loadable = bundled | by_folder | {n: each.voice for n, each in self.voices.items()}
         """All that a plugin may load while it serves a request: some put off loading their own."""
 

@@ -57,17 +57,21 @@ def new_app(page: str) -> FastAPI:
 
 
 async def _answer_error(_: Request, error: Exception) -> Response:
+    return error_response(_as_refusal(error))
+
+
+def _as_refusal(error: Exception) -> RefusalError:
     match error:
         case RefusalError():
-            return error_response(error)
+            return error
         case VoicezooError():
-            return error_response(RefusalError(str(error)))
+            return RefusalError(str(error))
         case HTTPException():
-            return error_response(RefusalError(error.detail.lower(), error.status_code))
+            return RefusalError(error.detail.lower(), error.status_code)
         case RequestValidationError():
             first = error.errors()[0]
             if first["type"] == "json_invalid" or len(first["loc"]) < 2:
-                return error_response(RefusalError("the body must be a JSON object"))
+                return RefusalError("the body must be a JSON object")
             field = printable(first["loc"][1])
-            return error_response(RefusalError(f"{field}: {first['msg']}", field=field))
-    return error_response(RefusalError("the server failed; its terminal says why", 500))
+            return RefusalError(f"{field}: {first['msg']}", field=field)
+    return RefusalError("the server failed; its terminal says why", 500)

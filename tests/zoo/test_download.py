@@ -160,7 +160,7 @@ def test_offline(hub, publish, online, offline, refused):
     ("fields", "why"),
     [
         ({"plugins": ["yodel"]}, "ana/voice needs the plugin 'yodel', which is not installed"),
-        ({"format": 2}, "upgrade voicezoo"),
+        ({"format": 99}, "upgrade voicezoo"),
         ({"files": {"../outside": "0" * 64}}, "inside the model's folder"),
     ],
 )

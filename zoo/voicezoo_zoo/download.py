@@ -91,18 +91,20 @@ def _ask(name: HubName, revision: str, file: str) -> str:
 def _fetch(name: HubName, commit: str, file: str, check: Callable[[], T]) -> T:
     """Download a file if need be. One that fails its check, cached or new, gets one more try."""
     path = snapshot(name.repository, commit) / file
-    download = partial(
-        hub.hf_hub_download, name.repository, file, revision=commit, library_name=HUB_TAG
-    )
+
+    def download(again: bool) -> None:
+        with talking(f"pull {name}"):
+            hub.hf_hub_download(
+                name.repository, file, revision=commit, library_name=HUB_TAG, force_download=again
+            )
+
     if not path.is_file():
         if file != ModelFolder.CARD:
             _ask(name, commit, file)
-        with talking(f"pull {name}"):
-            download()
+        download(again=False)
     with suppress(VoicezooError):
         return check()
-    with talking(f"pull {name}"):
-        download(force_download=True)
+    download(again=True)
     try:
         return check()
     except VoicezooError:

@@ -40,9 +40,7 @@ def talking(action: str, writing: bool = False) -> Iterator[None]:
         yield
     except VoicezooError:
         raise
-    except (
-        Exception
-    ) as error:  # its transport's errors have no base that is the same in all versions
+    except Exception as error:  # its transport's errors have no base common to all versions
         raise HubError(action, _reason(error, writing)) from error
     finally:
         logger.setLevel(level)

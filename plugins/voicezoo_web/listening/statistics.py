@@ -20,10 +20,8 @@ class Share(NamedTuple):
 def share(count: int, total: int, chance: float = 0.5) -> Share:
     """`count` of `total` against guessing, by Pearson's χ² as in (16) of Hsu and Chen."""
     expected = [total * chance, total * (1 - chance)]
-    pearson, exact = (
-        stats.chisquare([count, total - count], expected),
-        stats.binomtest(count, total, chance),
-    )
+    pearson = stats.chisquare([count, total - count], expected)
+    exact = stats.binomtest(count, total, chance)
     low, high = exact.proportion_ci(method="wilson")
     return Share(*map(float, (low, high, pearson.statistic, pearson.pvalue, exact.pvalue)))
 

@@ -55,10 +55,8 @@ class Store:
                 for table in ("trials", "listeners", "study"):
                     db.execute(f"DELETE FROM {table}")
                 db.execute("INSERT INTO study VALUES (?, ?, ?)", (title, simulated, outline))
-            if db.execute("SELECT simulated, outline FROM study").fetchone() != (
-                simulated,
-                outline,
-            ):
+            stored = db.execute("SELECT simulated, outline FROM study").fetchone()
+            if stored != (simulated, outline):
                 raise VoicezooError(
                     f"{self.path} holds answers to a different design: "
                     "undo the change, or name a new file with --answers"

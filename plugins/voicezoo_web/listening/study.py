@@ -92,7 +92,7 @@ def _part(name: str, test: Test, design: Design, home: Path) -> Part:
     known, reference = design.systems, test.reference
     if test.stimuli:
         known, reference = _stimuli(test.stimuli, home), f"{reference or 'average'}/all"
-    chosen = [*(test.systems or (each for each in known if each != reference))]
+    chosen = test.systems or [each for each in known if each != reference]
     if len(chosen) < (least := 2 if test.kind in _COMPARING else 1):
         raise VoicezooError(f"it needs at least {least} system{'s' * (least > 1)}")
     systems = {}

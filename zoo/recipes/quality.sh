@@ -10,6 +10,7 @@ trap 'rm -r "$work"' EXIT
 python3 "$(dirname "$0")/quality_scores.py" "$corpora" "$work"
 voicezoo train quality "$corpora"/{librispeech,speechocean} "$work/crema-d" -o "$output" "${@:3}" \
   -p ratings="$work/ratings.csv" \
+  -p notice="$corpora/crema-d/LICENSE.txt" \
   -p compare=true \
   -p name=quality \
   -p description="Seven sliders to add to any voice, from 115 speakers. Gender is from listeners \

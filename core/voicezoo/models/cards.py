@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from voicezoo.hsmm.modulation import USUAL_BOOST
+from voicezoo.models.notices import limits_of
 from voicezoo.models.space import AcousticSpace
 
 FORMAT = 2
@@ -48,11 +49,20 @@ class Card(Record):
     credit: tuple[str, ...] = Field(
         default=(), description="Its training data, and the changes made to it"
     )
+    notices: tuple[str, ...] = Field(
+        default=(), description="The texts that its data's licences require to be passed on"
+    )
     recipe: str = Field(default="", description="The command that rebuilds it")
     figures: dict[str, float] = Field(default={}, description="What has been measured of it")
     files: dict[Annotated[str, AfterValidator(_plain_name)], str] = Field(
         default={}, description="The SHA-256 of each file"
     )
+
+    @property
+    def caution(self) -> str:
+        """A warning, if its licence is non-commercial, forbids derivatives or is "not stated"."""
+        limits = " and ".join(limits_of(self.licence))
+        return limits and f"the licence of {self.name or 'this model'} ({self.licence}) {limits}"
 
 
 class StreamCard(Record):

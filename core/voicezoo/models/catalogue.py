@@ -1,7 +1,7 @@
 """Finding a model by its name."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -13,6 +13,7 @@ from voicezoo.models.model import CARD, Model, ModelName, read_model
 from voicezoo.models.voice import Voice
 
 _only: ContextVar[Mapping[str, Model] | None] = ContextVar("only", default=None)
+_watcher: ContextVar[Callable[[ModelName, Model], None] | None] = ContextVar("watch", default=None)
 
 
 class Catalogue:
@@ -66,7 +67,24 @@ def confined(models: Mapping[str, Model]) -> Iterator[None]:
         _only.reset(token)
 
 
+@contextmanager
+def watched(watcher: Callable[[ModelName, Model], None]) -> Iterator[None]:
+    """Call `watcher` with each model that this thread loads, and the name that it was given."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
 def _open(name: ModelName, what: str) -> Model:
+    model = _find(name, what)
+    if watcher := _watcher.get():
+        watcher(name, model)
+    return model
+
+
+def _find(name: ModelName, what: str) -> Model:
     if isinstance(name, Model):
         return name
     if (only := _only.get()) is not None:

@@ -1,11 +1,13 @@
 """A stored model, as those who find, fetch and publish models see it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
 from voicezoo.models import model as stored
 from voicezoo.models.cards import Card
+from voicezoo.models.notices import distinct, is_generated, licence_file, read_notices
 
 
 @dataclass(frozen=True)
@@ -43,12 +45,24 @@ class ModelFolder:
         """Check one of the card's files against its checksum."""
         stored.read_verified(self.path, card, file)
 
+    def add_notices(self, notices: Iterable[str]) -> None:
+        """Give it those that it lacks. Its weights keep their bytes."""
+        card = self.card()
+        card = card.model_copy(update={"notices": distinct((*card.notices, *notices))})
+        stored.write_model(self.path, card, stored.read_verified(self.path, card, stored.WEIGHTS))
+
     def to_publish(self, card: Card, name: str) -> dict[str, Path | bytes]:
-        """By file name: the card, its files once verified, and a fresh page for that name."""
+        """By file name: the card, its verified files, its notices, and a page for that name."""
         for file in card.files:
             self.verify(card, file)
         files = {file: self.path / file for file in (self.CARD, *card.files)}
-        return {stored.README: _page(card, name), **files}
+        made: dict[str, Path | bytes] = {stored.README: _page(card, name)}
+        own, notices = self.path / stored.LICENSE, card.notices
+        if own.is_file() and not is_generated(own):
+            notices = distinct((*read_notices(own), *notices))
+        if notices:
+            made[stored.LICENSE] = licence_file(notices)
+        return made | files
 
     def edited_page(self, card: Card) -> Path | None:
         """Its README, if that is no longer the page that the card makes."""

@@ -1,5 +1,6 @@
 """Models, and the folders that they are stored in."""
 
+import copy
 import hashlib
 import json
 import os
@@ -18,11 +19,12 @@ from voicezoo.formats.files import atomic_folder
 from voicezoo.formats.textfiles import read_text
 from voicezoo.hsmm.arrays import Array
 from voicezoo.models.cards import FORMAT, Card
+from voicezoo.models.notices import distinct, is_generated, licence_file
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-CARD, WEIGHTS, README = "card.json", "weights.safetensors", "README.md"
+CARD, WEIGHTS, README, LICENSE = "card.json", "weights.safetensors", "README.md", "LICENSE"
 MOST_CARD_BYTES = 2**22
 MOST_FILE_BYTES = 2**30
 
@@ -46,6 +48,14 @@ class Model(ABC):
         """Draw the model for `voicezoo show --plot`."""
         raise VoicezooError(f"a model of kind {self.card.kind!r} has nothing to plot")
 
+    def described(self, **fields: Any) -> Self:
+        """A copy with those fields of its card changed. Notices are added to those that it has."""
+        notices = distinct((*self.card.notices, *fields.get("notices", ())))
+        model = copy.copy(self)
+        card = self.card.model_copy(update={**fields, "notices": notices})
+        object.__setattr__(model, "card", card)  # it may be frozen
+        return model
+
     def packed(self) -> bytes:
         """The arrays, as they are stored."""
         tensors = {name: np.ascontiguousarray(array) for name, array in self.tensors().items()}
@@ -53,28 +63,36 @@ class Model(ABC):
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write the model, whole or not at all. It may replace a model, but nothing else."""
-        from voicezoo.models.readme import readme
-
-        check_destination(Path(folder))
-        weights, needs = self.packed(), self.card.plugins
-        if (owner := registry.owner("card_kinds", self.card.kind)) not in (None, "core", *needs):
-            needs = (*needs, str(owner))
-        files = {WEIGHTS: hashlib.sha256(weights).hexdigest()}
-        card = self.card.model_copy(update={"format": FORMAT, "files": files, "plugins": needs})
-        with atomic_folder(folder) as new:
-            (new / WEIGHTS).write_bytes(weights)
-            (new / CARD).write_text(card.model_dump_json(indent=1) + "\n", "utf-8")
-            (new / README).write_text(readme(card), "utf-8")
+        write_model(Path(folder), self.card, self.packed())
 
 
 ModelName = str | os.PathLike[str] | Model
+
+
+def write_model(folder: Path, card: Card, weights: bytes) -> None:
+    from voicezoo.models.readme import readme
+
+    check_destination(folder)
+    needs = card.plugins
+    if (owner := registry.owner("card_kinds", card.kind)) not in (None, "core", *needs):
+        needs = (*needs, str(owner))
+    files = {WEIGHTS: hashlib.sha256(weights).hexdigest()}
+    card = card.model_copy(update={"format": FORMAT, "files": files, "plugins": needs})
+    with atomic_folder(folder) as new:
+        (new / WEIGHTS).write_bytes(weights)
+        (new / CARD).write_text(card.model_dump_json(indent=1) + "\n", "utf-8")
+        (new / README).write_text(readme(card), "utf-8")
+        if card.notices:
+            (new / LICENSE).write_bytes(licence_file(card.notices))
 
 
 def check_destination(folder: Path) -> None:
     """Refuse a place where saving a model would lose something else."""
     if folder.is_dir():
         names = {path.name for path in folder.iterdir()} - {".DS_Store"}
-        if others := sorted(names - {CARD, WEIGHTS, README} if CARD in names else names):
+        if CARD in names:
+            names -= {CARD, WEIGHTS, README, *[LICENSE] * is_generated(folder / LICENSE)}
+        if others := sorted(names):
             raise VoicezooError(
                 f"{folder} holds {others[0]}, which is not part of a model: name a new folder"
             )

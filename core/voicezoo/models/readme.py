@@ -17,6 +17,7 @@ _HUB_LICENCES = re.compile(
     r"unknown|other|mit|isc|unlicense|apache-2\.0|bsd(-[23]-clause)?|mpl-2\.0|gpl-2\.0"
     r"|[al]?gpl-3\.0|cc0-1\.0|cc-by(-nc)?(-sa)?-[34]\.0|cc-by(-nc)?-nd-4\.0|odbl|odc-by|pddl"
 )
+_GREETINGS = {"de": "Hallo.", "ja": "こんにちは。", "nl": "Hallo.", "zh": "你好。"}
 _MARKUP = re.compile(r"[\\`*_\[\]<>|#&~$]|^[-+=]|(?<=\d)[.)](?= )")
 
 
@@ -66,6 +67,7 @@ def _blocks(card: Card, hub_name: str | None) -> Iterator[str]:
         "Sample rate": f"{card.space.rate} Hz" if card.space else "",
         "Plugins needed": ", ".join(card.plugins),
         "Licence": card.licence,
+        "Notices to pass on": "in LICENSE" if card.notices else "",
     }
     yield "\n".join(f"- {name}: {_text(value)}" for name, value in facts.items() if value)
     if card.controls:
@@ -85,7 +87,7 @@ def _blocks(card: Card, hub_name: str | None) -> Iterator[str]:
 def _usage(card: Card, name: str) -> str:
     reads_text = card.labels not in (OTHER, PHONES)
     if isinstance(card, VoiceCard):
-        greeting = "こんにちは。" if card.language == "ja" else "Hello."
+        greeting = _GREETINGS.get(card.language.partition("-")[0], "Hello.")
         words = [f'"{greeting}"' if reads_text else "--labels sentence.lab", "-v", name]
     else:
         words = ['"Hello."', "--with", name]

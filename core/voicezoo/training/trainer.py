@@ -1,6 +1,5 @@
 """The base class of trainers, and the function that runs one."""
 
-import copy
 import hashlib
 import inspect
 import os
@@ -16,8 +15,10 @@ from threadpoolctl import threadpool_limits
 
 from voicezoo import registry
 from voicezoo.errors import VoicezooError
+from voicezoo.models.catalogue import watched
 from voicezoo.models.model import Model, check_destination, read_model
 from voicezoo.speaking.options import Options, parse_options
+from voicezoo.training.provenance import Provenance
 from voicezoo.training.run import Run, cache_folder
 
 
@@ -28,6 +29,9 @@ class TrainerOptions(Options):
     description: str = Field("", description="A sentence about the model")
     licence: str = Field("", description="The licence that the training data gives it")
     credit: str = Field("", description="The training data, and the changes made to it")
+    notice: Path | None = Field(
+        None, description="A text to pass on with it, besides each corpus's COPYING or LICENSE"
+    )
 
 
 class Trainer(ABC):
@@ -61,18 +65,20 @@ def train(
         raise VoicezooError(f"--jobs must be at least 1, not {jobs}")
     _check_output(folder)
     checkpoints = _checkpoints(trainer, names, given, folder)
-    with Run.on_workers(jobs, scheduler, checkpoints, tell) as run, threadpool_limits(1):
-        model = copy.copy(trainer.train(names, options, run))
+    owed = Provenance(names, dict(options).values(), options.notice)
+    workers = Run.on_workers(jobs, scheduler, checkpoints, tell)
+    with workers as run, threadpool_limits(1), watched(owed.opened):
+        model = trainer.train(names, options, run)
     card = model.card
     described = {
         "name": options.name or folder.resolve().name,
         "description": options.description or card.description,
-        "licence": options.licence or card.licence,
+        "licence": options.licence or owed.licence(card.licence),
         "credit": (options.credit, *card.credit) if options.credit else card.credit,
+        "notices": owed.notices,
         "recipe": _recipe(method, names, given),
     }
-    object.__setattr__(model, "card", card.model_copy(update=described))  # it may be frozen
-    model.save(folder)
+    model.described(**described).save(folder)
     run.forget()
     return read_model(folder)
 

@@ -95,11 +95,14 @@ if TYPE_CHECKING:
     from voicezoo.models.catalogue import load_voice as load_voice
     from voicezoo.models.catalogue import no_such_path as no_such_path
     from voicezoo.models.folders import ModelFolder as ModelFolder
+    from voicezoo.models.inheritance import plain_voice as plain_voice
+    from voicezoo.models.inheritance import speaking_fields as speaking_fields
     from voicezoo.models.model import Model as Model
     from voicezoo.models.model import ModelName as ModelName
     from voicezoo.models.model import nest as nest
     from voicezoo.models.model import part as part
     from voicezoo.models.monophones import Monophones as Monophones
+    from voicezoo.models.notices import read_notices as read_notices
     from voicezoo.models.readme import HUB_TAG as HUB_TAG
     from voicezoo.models.space import AcousticSpace as AcousticSpace
     from voicezoo.models.space import Analyser as Analyser

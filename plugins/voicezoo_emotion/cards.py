@@ -1,6 +1,6 @@
 """What an emotion model's card says."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
@@ -10,7 +10,8 @@ NEUTRAL = "neutral"
 STYLE_NAME = r"^\w[\w-]{0,39}$"
 RESERVED = ("arousal", "valence", "mapping", NEUTRAL)
 """Names that no style's control can have."""
-MAPPINGS = ("anchored", "mds", "av")
+MappingName = Literal["anchored", "mds", "av"]
+MAPPINGS: tuple[MappingName, ...] = get_args(MappingName)
 MOST_STYLES = 32
 STRONGEST = 2.0
 """The most that the strengths may add up to, where 1 is as recorded."""

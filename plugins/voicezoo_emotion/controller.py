@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from pydantic import Field, create_model
 
 from voicezoo.plugin import PITCH, Controller, Controls, Floats, Options, States, Voice
-from voicezoo_emotion.cards import STRONGEST, StyleFields
+from voicezoo_emotion.cards import STRONGEST, MappingName, StyleFields
 from voicezoo_emotion.mapping import PhoneSpaces, Plane, control_vectors
 from voicezoo_emotion.models import EmotionModel, EmotionVoice
 
@@ -16,7 +16,7 @@ from voicezoo_emotion.models import EmotionModel, EmotionVoice
 class PlaneOptions(Options):
     arousal: float = Field(0.0, ge=-1, le=1, description="From subdued to excited")
     valence: float = Field(0.0, ge=-1, le=1, description="From unpleasant to pleasant")
-    mapping: Literal["anchored", "mds", "av"] = Field(
+    mapping: MappingName = Field(
         "anchored", description="How a point on the plane becomes strengths of the emotions"
     )
 
@@ -34,7 +34,7 @@ def options_for(card: StyleFields) -> type[Options]:
 
 @lru_cache(maxsize=256)
 def _at_point(
-    plane: Plane, spaces: PhoneSpaces, arousal: float, valence: float, mapping: str
+    plane: Plane, spaces: PhoneSpaces, arousal: float, valence: float, mapping: MappingName
 ) -> Floats:
     """Every phone's control vector. Most speech stays at one point, so this is remembered."""
     if not (arousal or valence):
@@ -75,5 +75,5 @@ class Emotion(Controller):
         vectors = self.vectors(states.utterance.phones, controls)
         if isinstance(self.model, EmotionModel) and vectors.any():
             log_gv = self.shift.gv.get(PITCH, np.zeros((vectors.shape[1], 1)))
-            states = self.model.register.fit(states, vectors, log_gv[:, 0])
+            states = self.model.register.apply(states, vectors, log_gv[:, 0])
         return self.shift(states, vectors)

@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 
 from voicezoo.plugin import Array, Floats, Ints
-from voicezoo_emotion.cards import NEUTRAL, StyleFields
+from voicezoo_emotion.cards import NEUTRAL, MappingName, StyleFields
 from voicezoo_emotion.scaling import classical_scaling
 
 ANY_PHONE = ""
@@ -146,7 +146,7 @@ def anchored(points: Floats, plane: Plane, means: Floats) -> Floats:
 
 
 def control_vectors(
-    points: Floats, phones: Sequence[str], plane: Plane, spaces: PhoneSpaces, mapping: str
+    points: Floats, phones: Sequence[str], plane: Plane, spaces: PhoneSpaces, mapping: MappingName
 ) -> Floats:
     """Phones × emotions but neutral, from a point for each phone."""
     if mapping == "av":

@@ -27,7 +27,7 @@ class Register:
             raise ValueError("the pitch register does not fit the styles")
         return cls(tensors["speakers"], tensors["slopes"])
 
-    def fit(self, states: States, vectors: Floats, log_gv: Floats) -> States:
+    def apply(self, states: States, vectors: Floats, log_gv: Floats) -> States:
         """Correct for the sentence's mean pitch, and widen each phone's movements about it.
 
         Offsets from other speakers cannot know where this voice puts its peaks. Global variance

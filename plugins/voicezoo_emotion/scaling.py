@@ -9,9 +9,9 @@ import numpy as np
 from voicezoo.plugin import Floats, principal_coordinates
 
 
-def classical_scaling(distances: Floats, dimensions: int = 2) -> Floats:
-    """Centred points with about these distances (6, 7): N × N → N × dimensions."""
-    return principal_coordinates(distances**2)[:, :dimensions]
+def classical_scaling(distances: Floats) -> Floats:
+    """Centred points with about these distances (6, 7): N × N → N × 2."""
+    return principal_coordinates(distances**2)[:, :2]
 
 
 def placed(distances: Floats, points: Floats) -> Floats:
@@ -25,7 +25,10 @@ def turned_towards(points: Floats, target: Floats) -> Floats:
     return points @ left @ right
 
 
-def symmetric_divergence(mean: Floats, variance: Floats, other: Floats, spread: Floats) -> Floats:
+def symmetric_divergence(
+    mean: Floats, variance: Floats, other_mean: Floats, other_variance: Floats
+) -> Floats:
     """KL(p‖q) + KL(q‖p) of diagonal Gaussians, as in (10), summed over the last axis."""
-    gap = (mean - other) ** 2
-    return 0.5 * ((variance + gap) / spread + (spread + gap) / variance - 2).sum(axis=-1)
+    gap = (mean - other_mean) ** 2
+    both_ways = (variance + gap) / other_variance + (other_variance + gap) / variance
+    return 0.5 * (both_ways - 2).sum(axis=-1)

@@ -61,7 +61,7 @@ class Quality(Controller):
         for name in offsets.keys() & self.spans.keys():
             shares = share_within(self.spans[name], scores).astype(np.float32)
             offsets[name] = offsets[name] * shares[:, None, None]
-        if SPECTRUM in self.spans:
+        if SPECTRUM in self.spans:  # the warp goes as far as the spectrum's offsets did
             scores = scores * share_within(self.spans[SPECTRUM], scores)[:, None]
         if self.model.warps is not None:
             own = states.streams[SPECTRUM]

@@ -92,6 +92,15 @@ def test_type_ii_stimuli_change_only_their_stream(folder):
     assert length["s1/all"] == length["s1/duration"] != length["s1/pitch"] == length["average/all"]
 
 
+def test_stimuli_are_adapted_when_the_base_is_a_blend(folder):
+    train("blend", [folder / "base"] * 2, folder / "blend", jobs=1)
+    more = "--speaker", "s1", "--stream", "pitch", "--base", folder / "blend"
+    assert run_stimuli(folder, "two|We all own a yellow lion.\n", *more) == 0
+    samples, rate = soundfile.read(folder / "out/s1/pitch/two.wav")
+    track = analyser().analyse(samples, analyser().space(rate), (70, 300))["pitch"]
+    assert np.exp(np.nanmedian(track)) == pytest.approx(130, rel=0.07)
+
+
 @pytest.mark.parametrize(
     ("lines", "more", "message"),
     [

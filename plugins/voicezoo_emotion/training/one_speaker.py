@@ -68,9 +68,8 @@ def regression_score(sums: Floats, size: int, columns: int) -> Floats:
     """
     frames, count = np.maximum(sums[:, 0], 1e-6), np.maximum(sums[:, 1], 1e-6)
     squares, gram, right = np.split(sums[:, 2:], [size, size + columns**2], axis=1)
-    gram = gram.reshape(-1, columns, columns) + (0.1 + 1e-4 * count)[:, None, None] * np.eye(
-        columns
-    )
+    ridge = (0.1 + 1e-4 * count)[:, None, None] * np.eye(columns)
+    gram = gram.reshape(-1, columns, columns) + ridge
     right = right.reshape(-1, columns, size)
     explained = (right * (np.linalg.inv(gram) @ right)).sum(axis=1)
     variance = np.maximum((squares - explained) / count[:, None], 0.01)
@@ -116,9 +115,10 @@ def maximise(name: str, moments: Moments, forest: Forest, design: Design) -> tup
     centre = (whole.total / np.maximum(whole.count, 1e-9)).astype(np.float32)
     centred = moments.total - moments.count[..., None] * centre
     term = _regress(moments.count, centred, forest, design, prior)
-    terms: Terms = {name: (_styles_of(term),)}
+    styles = _styles_of(term)
+    terms: Terms = {name: (styles,)}
     mean = term.values[:, 0] + centre
-    styled = terms[name][0].at(answers, design.vectors)
+    styled = styles.at(answers, design.vectors)
     neutral = tie(name, forest, answers, less(moments, styled), 1.0).leaves
     voiced = None
     if name == PITCH:
@@ -138,7 +138,7 @@ def train_one_speaker(
     groups = {name: Group(vector) for name, vector in vectors.items()}
 
     def step(
-        old: Estimate | None, examples: Sequence[Example], cluster: bool
+        old: Estimate | None, examples: Sequence[Example], regrow: bool
     ) -> tuple[Estimate, Sequence[Example]]:
         statistics = expect(run, examples, groups, old)
         phones = monophones(statistics)
@@ -146,7 +146,7 @@ def train_one_speaker(
         design, streams = Design.of(statistics, questions), {}
         terms: Terms = {}
         for name, moments in statistics.streams.items():
-            kept = old.voice.streams[name].forest if old and not cluster else None
+            kept = old.voice.streams[name].forest if old and not regrow else None
             forest = kept or grow_forest(run, name, moments, design, mdl)
             streams[name], own = maximise(name, moments, forest, design)
             terms |= own

@@ -169,11 +169,8 @@ def factor_speakers(
     def last(old: Estimate, examples: Sequence[Example]) -> Factored:
         statistics = expect(run, examples, groups, old)
         estimate, design, residuals = maximise(statistics, old)
-        lengths, forest = (
-            _log_lengths(statistics.streams[DURATION]),
-            old.voice.streams[DURATION].forest,
-        )
-        stretch = factor(DURATION, lengths, forest, design)[3]
+        lengths = _log_lengths(statistics.streams[DURATION])
+        *_, stretch = factor(DURATION, lengths, old.voice.streams[DURATION].forest, design)
         residuals[STRETCH] = replace(stretch, precision=1 / _mean_square(stretch))
         del residuals[DURATION]
         return Factored(estimate.voice, design, residuals, statistics.examples)

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import Field
 
-from voicezoo.plugin import Model, Voice, VoicezooError, load, printable, warn
+from voicezoo.plugin import Model, Voice, VoicezooError, load, printable, speaking_fields, warn
 from voicezoo.training import CorpusOptions, Dataset, Run, Trainer, prepare, write_textgrids
 from voicezoo_emotion.cards import (
     MAPPINGS,
@@ -30,7 +30,7 @@ from voicezoo_emotion.training.transfer import shared_offsets
 from voicezoo_emotion.training.voices import from_voices
 
 
-class EmotionOptions(CorpusOptions):
+class EmotionParameters(CorpusOptions):
     ratings: Path | None = Field(None, description="A table of emotion, arousal and valence")
     neutral: str = Field("", description="The neutral style's name, if not neutral or normal")
     styles: str = Field("", description="The style of each source, comma-separated")
@@ -53,9 +53,9 @@ def _listed(names: str) -> tuple[str, ...]:
 
 
 class EmotionTrainer(Trainer):
-    options = EmotionOptions
+    options = EmotionParameters
 
-    def train(self, sources: Sequence[str], options: EmotionOptions, run: Run) -> Model:
+    def train(self, sources: Sequence[str], options: EmotionParameters, run: Run) -> Model:
         voices = [voice for source in sources if (voice := voice_at(source))]
         if not sources or 0 < len(voices) < len(sources):
             raise VoicezooError("give either corpora or finished voices, and not both")
@@ -64,7 +64,7 @@ class EmotionTrainer(Trainer):
         return _from_recordings(sources, options, run)
 
 
-def _from_voices(voices: Sequence[Voice], options: EmotionOptions) -> EmotionVoice:
+def _from_voices(voices: Sequence[Voice], options: EmotionParameters) -> EmotionVoice:
     names = source_styles([v.card.name for v in voices], _listed(options.styles), options.naming())
     styles = axes_of([name for name in names if name != NEUTRAL], NEUTRAL in names)
     if len(set(names)) < len(names):
@@ -73,10 +73,10 @@ def _from_voices(voices: Sequence[Voice], options: EmotionOptions) -> EmotionVoi
     credit = (line for voice in voices for line in voice.card.credit)
     fields["credit"] = tuple(dict.fromkeys((*credit, *fields["credit"])))
     fields["licence"] = "; ".join(dict.fromkeys(voice.card.licence for voice in voices))
-    return _whole(*from_voices(by_style[NEUTRAL], {s: by_style[s] for s in styles}), fields)
+    return _emotion_voice(*from_voices(by_style[NEUTRAL], {s: by_style[s] for s in styles}), fields)
 
 
-def _from_recordings(sources: Sequence[str], options: EmotionOptions, run: Run) -> Model:
+def _from_recordings(sources: Sequence[str], options: EmotionParameters, run: Run) -> Model:
     corpora = read_styled(sources, options, _listed(options.styles), options.naming())
     recordings = [each for corpus in corpora for each in corpus.recordings]
     styles, vectors = style_vectors(recordings, options.naming())
@@ -94,7 +94,7 @@ def _from_recordings(sources: Sequence[str], options: EmotionOptions, run: Run) 
             run, datasets[0], styles, vectors, options.mdl, options.questions
         )
         write_textgrids(examples, options.textgrids)
-        return _whole(voice, fitted, fields)
+        return _emotion_voice(voice, fitted, fields)
     languages = [
         factor_speakers(run, dataset, styles, vectors, None if number else options.questions)
         for number, dataset in enumerate(datasets)
@@ -107,7 +107,7 @@ def _from_recordings(sources: Sequence[str], options: EmotionOptions, run: Run) 
     return EmotionModel(card, _styles(fitted, card), pitch_register(run, languages, vectors))
 
 
-def _fields(styles: tuple[str, ...], options: EmotionOptions) -> dict[str, Any]:
+def _fields(styles: tuple[str, ...], options: EmotionParameters) -> dict[str, Any]:
     """The card's own fields. They are settled first, so that bad ratings cost no training."""
     anchors: dict[str, Anchor] = {}
     credit: tuple[str, ...] = ()
@@ -138,8 +138,7 @@ def _styles(fitted: Fitted, card: StyleFields) -> Styles:
     return Styles(fitted.offsets.trimmed(), spaces)
 
 
-def _whole(voice: Voice, fitted: Fitted, fields: dict[str, Any]) -> EmotionVoice:
-    kept = {"space", "language", "labels", "states", "streams", "gv_off"}
-    card = EmotionVoiceCard(**voice.card.model_dump(include=kept), **fields)
+def _emotion_voice(voice: Voice, fitted: Fitted, fields: dict[str, Any]) -> EmotionVoice:
+    card = EmotionVoiceCard(**speaking_fields(voice.card), **fields)
     parts = voice.questions, voice.streams, voice.gv, voice.monophones
     return EmotionVoice(card, *parts, styles=_styles(fitted, card)).trimmed()

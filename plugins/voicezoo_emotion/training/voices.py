@@ -63,7 +63,9 @@ def from_voices(neutral: Voice, others: Mapping[str, Voice]) -> tuple[Voice, Fit
 def _check_alike(neutral: Voice, voice: Voice) -> None:
     def traits(each: Voice) -> dict[str, object]:
         windows = {name: stream.windows for name, stream in each.card.streams.items()}
-        return {"labels": family(each.card.labels), "states": each.card.states} | {
+        return {
+            "labels": family(each.card.labels),
+            "states": each.card.states,
             **each.card.space.model_dump(),
             "streams": windows,
         }

@@ -83,13 +83,13 @@ def under_population(model: Population, example: Example) -> Expectation:
     return expectation(example, observed, posterior(example, observed, row))
 
 
-def _frame_likelihood(model: Population, example: Example) -> float:
+def _recording_likelihood(model: Population, example: Example) -> float:
     return under_population(model, example).log_likelihood
 
 
 def log_likelihood(run: Run, model: Population, examples: Sequence[Example]) -> float:
     """For a frame, by forward–backward: of spectrum, pitch and durations."""
-    total = sum(run.map(_frame_likelihood, model, examples, "Likelihood"))
+    total = sum(run.map(_recording_likelihood, model, examples, "Likelihood"))
     return total / sum(int(example.durations.sum()) for example in examples)
 
 

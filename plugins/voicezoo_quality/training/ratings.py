@@ -50,9 +50,9 @@ class Ratings:
         return np.where(np.isnan(own), whole, own)
 
 
-def listed(names: Iterable[str], most: int = 6) -> str:
-    quoted = [f"'{printable(name)}'" for name in names]
-    return ", ".join(quoted[:most]) + f" and {len(quoted) - most} more" * (len(quoted) > most)
+def quoted(names: Iterable[str], most: int = 6) -> str:
+    shown = [f"'{printable(name)}'" for name in names]
+    return ", ".join(shown[:most]) + f" and {len(shown) - most} more" * (len(shown) > most)
 
 
 def read_ratings(path: Path, speakers: Collection[str]) -> Ratings:
@@ -60,7 +60,7 @@ def read_ratings(path: Path, speakers: Collection[str]) -> Ratings:
     table = read_table(path, ("speaker",), _ALIASES)
     columns = [column for column in table.columns if column not in _ALIASES]
     if remarks := [column for column in columns if _is_text(table.rows, column)]:
-        warn(f"{path}: left out {listed(remarks)}, which has words and no scores")
+        warn(f"{path}: left out {quoted(remarks)}, which has words and no scores")
     columns = [column for column in columns if column not in remarks]
     expressions = _expressions(path, columns)
     found, strangers = defaultdict(list), []
@@ -108,7 +108,7 @@ def _expressions(path: Path, columns: Sequence[str]) -> tuple[str, ...]:
     for name in names:
         if not re.fullmatch(EXPRESSION_NAME, name) or names.count(name) > 1:
             raise VoicezooError(
-                f"{path}: the column {listed([name])} cannot name a slider: give each its own "
+                f"{path}: the column {quoted([name])} cannot name a slider: give each its own "
                 "name, of up to 40 letters, digits, _ and -"
             )
     return names
@@ -129,5 +129,5 @@ def _match(name: str, speakers: Collection[str]) -> str | None:
 def _not_in_corpus(path: Path, names: Sequence[str], speakers: Collection[str]) -> VoicezooError:
     # Corpora that share a speaker's name each put their own before it.
     prefixed = [speaker for speaker in speakers if speaker.endswith(f"_{names[0]}")]
-    hint = f"write {listed(prefixed)}" if prefixed else f"it has {listed(sorted(speakers))}"
-    return VoicezooError(f"{path} rates speakers not in the corpus: {listed(names)}; {hint}")
+    hint = f"write {quoted(prefixed)}" if prefixed else f"it has {quoted(sorted(speakers))}"
+    return VoicezooError(f"{path} rates speakers not in the corpus: {quoted(names)}; {hint}")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicezoo.plugin import Bools, Floats, Ints, VoicezooError
-from voicezoo_quality.training.ratings import Ratings, listed
+from voicezoo_quality.training.ratings import Ratings, quoted
 
 _LEAST_SPEAKERS = 4
 """A corpus with fewer cannot show what its speakers have in common, so such corpora go together."""
@@ -50,7 +50,7 @@ def scores_for(
     if constant := names[~varies.any(axis=0)].tolist():
         within = " within each corpus (-p centre=false compares corpora)" * bool(groups.any())
         raise VoicezooError(
-            f"the scores of {listed(constant)} are constant or missing{within}: "
+            f"the scores of {quoted(constant)} are constant or missing{within}: "
             "a slider needs speakers who differ"
         )
     values = (centred if centre else given) * varies[:, None]
@@ -100,12 +100,12 @@ def _check_separable(values: Floats, names: Sequence[str], stream: str) -> None:
         return
     if (rated := int(values.any(axis=1).sum())) <= len(names):
         raise VoicezooError(
-            f"{rated} speakers are too few to tell {listed(names, 8)} apart: "
+            f"{rated} speakers are too few to tell {quoted(names, 8)} apart: "
             "rate more speakers than expressions"
         )
     share = np.abs(directions[:, variances < _LEAST_VARIANCE]).max(axis=1)
     tied = [name for name, own in zip(names, share, strict=True) if own > 0.1]
     raise VoicezooError(
-        f"the scores of {listed(tied, 8)} are collinear (in the {stream} stream), so their "
+        f"the scores of {quoted(tied, 8)} are collinear (in the {stream} stream), so their "
         "effects cannot be told apart: drop one, or rate speakers who differ in them"
     )

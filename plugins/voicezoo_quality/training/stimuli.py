@@ -16,6 +16,7 @@ from voicezoo.plugin import (
     counted,
     load_voice,
     make_folder,
+    plain_voice,
     read_labels,
     read_pairs,
     tell,
@@ -23,7 +24,7 @@ from voicezoo.plugin import (
 )
 from voicezoo.training import CorpusOptions, Run, prepare_for, read_corpora
 from voicezoo_quality.model import ALL
-from voicezoo_quality.training.ratings import STREAMS, listed
+from voicezoo_quality.training.ratings import STREAMS, quoted
 from voicezoo_quality.training.speakers import adapt_each, only
 
 REFERENCE = "average"
@@ -53,7 +54,8 @@ def stimuli(
 
     The average voice is adapted to each speaker. Its own speech goes in OUT/average/all.
     """
-    voice, texts = load_voice(base), _texts(batch, labels)
+    # Only trees are adapted: a blend would ignore them, and a refiner would pull them back.
+    voice, texts = plain_voice(load_voice(base)), _texts(batch, labels)
     streams = _chosen("stream", stream, [ALL, *(name for name in STREAMS if name in voice.streams)])
     corpus = read_corpora(sources, CorpusOptions())
     speakers = _chosen("speaker", speaker, [each.speaker for each in corpus.recordings])
@@ -98,7 +100,7 @@ def _check_names(what: str, names: Iterable[str], taken: Iterable[str] = ()) -> 
     seen = {"", ".", "..", *taken}
     for name in names:
         if name.casefold() in seen or set(name) & set("/\\\0"):
-            raise VoicezooError(f"the {what} {listed([name])} cannot name a file here: rename it")
+            raise VoicezooError(f"the {what} {quoted([name])} cannot name a file here: rename it")
         seen.add(name.casefold())
 
 

@@ -7,7 +7,7 @@ from typing import get_args
 
 from pydantic import Field
 
-from voicezoo.plugin import Layout, ModelOption, Offsets, VoicezooError, load_voice
+from voicezoo.plugin import Layout, ModelOption, Offsets, VoicezooError, load_voice, plain_voice
 from voicezoo.training import (
     CorpusOptions,
     Example,
@@ -22,7 +22,7 @@ from voicezoo_quality.model import ALL, Method, QualityCard, QualityModel
 from voicezoo_quality.training.evidence import Population, log_likelihood
 from voicezoo_quality.training.initial import initial_model, tract_warps
 from voicezoo_quality.training.methods import Trained, Training
-from voicezoo_quality.training.ratings import STREAMS, listed, read_ratings
+from voicezoo_quality.training.ratings import STREAMS, quoted, read_ratings
 from voicezoo_quality.training.scores import Scores, scores_for
 from voicezoo_quality.training.speakers import adapt_each, by_speaker, only, source_numbers
 
@@ -30,7 +30,7 @@ _HELD_OUT = 10
 """One recording in this many."""
 
 
-class QualityOptions(CorpusOptions):
+class QualityParameters(CorpusOptions):
     ratings: Path = Field(description="A table of speaker, perhaps stream, and each expression")
     base: ModelOption = Field("average", description="The average voice: the bias cluster")
     method: Method = Field("pem", description="pem, or a baseline: initial or cat")
@@ -47,14 +47,15 @@ class QualityOptions(CorpusOptions):
 
 
 class QualityTrainer(Trainer):
-    options = QualityOptions
+    options = QualityParameters
 
-    def train(self, sources: Sequence[str], options: QualityOptions, run: Run) -> QualityModel:
+    def train(self, sources: Sequence[str], options: QualityParameters, run: Run) -> QualityModel:
         corpus = read_corpora(sources, options)
         speakers = {recording.speaker for recording in corpus.recordings}
-        ratings, base = read_ratings(options.ratings, speakers), load_voice(options.base)
+        ratings = read_ratings(options.ratings, speakers)
+        base = plain_voice(load_voice(options.base))
         if unrated := sorted(speakers - ratings.speakers):
-            run.tell(f"left out speakers with no scores: {listed(unrated)}")
+            run.tell(f"left out speakers with no scores: {quoted(unrated)}")
 
         def scored(recordings: Sequence[Recording]) -> Scores:
             streams = [name for name in STREAMS if name in base.streams]
@@ -64,7 +65,7 @@ class QualityTrainer(Trainer):
         scored(corpus.recordings)  # so that bad ratings cost no training
         base, dataset = prepare_for(run, corpus, options, base)
         scores = scored([example.recording for example in dataset.examples])
-        kept, held = _parted(dataset.examples) if options.compare else (dataset.examples, [])
+        kept, held = _hold_out(dataset.examples) if options.compare else (dataset.examples, [])
 
         adapted = adapt_each(run, base, kept)
         transforms = [adapted[speaker].transforms for speaker in scores.speakers]
@@ -95,7 +96,7 @@ class QualityTrainer(Trainer):
         return QualityModel(card, offsets.trimmed(), spans, warps)
 
 
-def _parted(examples: Sequence[Example]) -> tuple[Sequence[Example], Sequence[Example]]:
+def _hold_out(examples: Sequence[Example]) -> tuple[Sequence[Example], Sequence[Example]]:
     """Recordings to train on, and each speaker's second, twelfth and so on, to test on."""
     held = [each for own in by_speaker(examples).values() for each in own[1::_HELD_OUT]]
     if not held:

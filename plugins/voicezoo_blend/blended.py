@@ -21,12 +21,14 @@ from voicezoo.plugin import (
     VoicezooError,
     nest,
     part,
+    plain_voice,
+    speaking_fields,
 )
-from voicezoo_blend.embedding import embedded, plain_voice, read_embedded, structure
+from voicezoo_blend.embedding import embedded, read_embedded
 from voicezoo_blend.interpolation import STREAMS
-from voicezoo_blend.matching import bridged
+from voicezoo_blend.matching import as_states, bridged
 from voicezoo_blend.mixture import Mixture, Partners, Rule
-from voicezoo_blend.monophones import as_states
+from voicezoo_blend.settings import LEARNT
 
 
 class BlendCard(VoiceCard):
@@ -54,7 +56,8 @@ class BlendedVoice(Voice):
     @classmethod
     def of(cls, first: Voice, mixture: Mixture, **fields: Any) -> Self:
         weights = {name: tuple(each.tolist()) for name, each in mixture.weights.items()}
-        card = BlendCard(**structure(first.card), rule=mixture.rule, weights=weights, **fields)
+        own = speaking_fields(first.card) | {"streams": mixture.settings()}
+        card = BlendCard(**own, rule=mixture.rule, weights=weights, **fields)
         voices = (first, *mixture.partners.voices)
         return cls._made(card, [v if isinstance(v, cls) else plain_voice(v) for v in voices])
 
@@ -80,9 +83,17 @@ class BlendedVoice(Voice):
         (count,) = {len(card.weights[name]) for name in STREAMS}
         stored = [part(tensors, f"voices/{number}") for number in range(count)]
         voices = [read_embedded(own, cls if "voices/0/card" in own else Voice) for own in stored]
-        if structure(voices[0].card) != structure(card):
+        if _unmixed_fields(voices[0].card) != _unmixed_fields(card):
             raise ValueError("its card does not describe the voice inside it")
-        return cls._made(card, voices)
+        blend = cls._made(card, voices)
+        blend.check_shapes()
+        return blend
+
+
+def _unmixed_fields(card: VoiceCard) -> dict[str, Any]:
+    """What a blend takes from its first voice as it is."""
+    streams = {name: own.model_dump(exclude=LEARNT.get(name)) for name, own in card.streams.items()}
+    return speaking_fields(card) | {"streams": streams}
 
 
 def _flattened(first: Voice, mixture: Mixture) -> Voice:

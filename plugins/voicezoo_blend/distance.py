@@ -6,8 +6,7 @@ import numpy as np
 
 from voicezoo.plugin import PAUSES, Floats, Gaussians, Monophones, States, VoiceCard, VoicezooError
 from voicezoo_blend.interpolation import STREAMS
-from voicezoo_blend.matching import Match, bridged
-from voicezoo_blend.monophones import as_states
+from voicezoo_blend.matching import Match, as_states, bridged
 
 Sketch = tuple[VoiceCard, Monophones]
 """All that the distance needs of a voice."""

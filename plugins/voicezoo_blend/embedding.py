@@ -5,20 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from voicezoo.plugin import Array, Card, Voice, VoiceCard
-
-_STRUCTURE = {"language", "labels", "space", "states", "streams", "gv_off"}
-
-
-def structure(card: VoiceCard) -> dict[str, Any]:
-    """The fields that a voice needs to speak."""
-    return card.model_dump(include=_STRUCTURE)
-
-
-def plain_voice(voice: Voice, **fields: Any) -> Voice:
-    """Its trees alone, whatever else its kind holds."""
-    card = VoiceCard(**structure(voice.card), **{"name": voice.card.name, **fields})
-    return Voice(card, voice.questions, voice.streams, voice.gv, voice.monophones)
+from voicezoo.plugin import Array, Card, Voice
 
 
 def provenance(cards: Iterable[Card]) -> dict[str, Any]:

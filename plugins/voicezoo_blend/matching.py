@@ -14,7 +14,9 @@ from voicezoo.plugin import (
     Conversion,
     Gaussians,
     Layout,
+    Monophones,
     States,
+    Utterance,
     VoiceCard,
     VoicezooError,
     family,
@@ -45,6 +47,12 @@ def check_blendable(card: VoiceCard, other: VoiceCard) -> None:
         )
 
 
+def as_states(monophones: Monophones, phones: tuple[str, ...]) -> States:
+    """Some of a voice's context-free models, as if they were a sentence."""
+    rows = [monophones.phones.index(phone) for phone in phones]
+    return States(Utterance(phones), {n: s[rows] for n, s in monophones.streams.items()})
+
+
 def speaking(states: States) -> Bools:
     return np.array([phone not in PAUSES for phone in states.utterance.phones])
 
@@ -70,7 +78,7 @@ def bridged(states: States) -> States:
     return replace(states, streams={**states.streams, PITCH: filled})
 
 
-def global_variance(states: States, name: str, card: VoiceCard) -> Gaussians:
+def gv_of(states: States, name: str, card: VoiceCard) -> Gaussians:
     """A stream's GV, or for a voice that has none, the variance that it would speak with."""
     if name in states.gv:
         return states.gv[name]
@@ -107,10 +115,10 @@ class Match:
         return theirs if same_rate and theirs.mean.shape == own.mean.shape else own
 
     def _gv(self, name: str, given: States, own: States) -> Gaussians:
-        ours = global_variance(own, name, self.target)
+        ours = gv_of(own, name, self.target)
         if not self.conversion.converts(name):
             return ours
-        theirs = self.conversion.gv(name, global_variance(given, name, self.source), ours)
+        theirs = self.conversion.gv(name, gv_of(given, name, self.source), ours)
         # The two ways of reaching a GV keep different things in its variance.
         alike = self.source.streams[name].gv == self.target.streams[name].gv
         return theirs if alike else replace(ours, mean=theirs.mean)

@@ -16,6 +16,7 @@ from voicezoo.plugin import (
     Gaussians,
     Record,
     States,
+    StreamCard,
     Voice,
     VoiceCard,
     VoicezooError,
@@ -31,7 +32,8 @@ from voicezoo_blend.interpolation import (
     with_ratio,
     with_tempo,
 )
-from voicezoo_blend.matching import Match, bridged, global_variance, speaking
+from voicezoo_blend.matching import Match, bridged, gv_of, speaking
+from voicezoo_blend.settings import mixed_settings
 
 Weights = Mapping[str, Floats]
 """For each of `STREAMS`, voices or voices × phones. The first is the target's; they add up to 1."""
@@ -56,6 +58,16 @@ class Partners:
     def matches(self) -> list[Match]:
         return [Match(voice.card, self.target) for voice in self.voices]
 
+    @property
+    def cards(self) -> tuple[VoiceCard, ...]:
+        return (self.target, *(voice.card for voice in self.voices))
+
+    def settings(self, weights: Weights, rule: Rule) -> dict[str, StreamCard]:
+        """How the blend's streams are generated. A difference leaves that to the target."""
+        if rule.operation == "difference":
+            return self.target.streams
+        return mixed_settings(self.cards, weights)
+
     def blend(self, own: States, weights: Weights, rule: Rule) -> States:
         return self.join(own, [voice.states(own.utterance) for voice in self.voices], weights, rule)
 
@@ -73,7 +85,7 @@ class Partners:
             )
             and (name in own.gv or rule.operation == "interpolation")
         ]
-        first = replace(bridged(own), gv={n: global_variance(own, n, self.target) for n in wanted})
+        first = replace(bridged(own), gv={n: gv_of(own, n, self.target) for n in wanted})
         pairs = zip(self.matches, others, strict=True)
         rows = [first, *(match(states, first, wanted) for match, states in pairs)]
         if rule.operation == "difference":
@@ -97,8 +109,7 @@ class Partners:
         return streams, gv
 
     def _occupancies(self, models: Sequence[Gaussians]) -> list[Floats]:
-        cards = (self.target, *(voice.card for voice in self.voices))
-        for card, model in zip(cards, models, strict=True):
+        for card, model in zip(self.cards, models, strict=True):
             if model.occupancy is None:
                 raise VoicezooError(
                     f"{card.name!r} does not record how much data each state had, so it cannot be "
@@ -129,3 +140,6 @@ class Mixture:
 
     def __call__(self, own: States) -> States:
         return self.partners.blend(own, self.weights, self.rule)
+
+    def settings(self) -> dict[str, StreamCard]:
+        return self.partners.settings(self.weights, self.rule)

@@ -18,10 +18,11 @@ from voicezoo.plugin import (
     VoicezooError,
     nest,
     part,
+    plain_voice,
     unknown,
 )
 from voicezoo_blend.distance import Sketch
-from voicezoo_blend.embedding import embedded, plain_voice, read_embedded
+from voicezoo_blend.embedding import embedded, read_embedded
 from voicezoo_blend.interpolation import STREAMS, interpolate, leader
 
 if TYPE_CHECKING:

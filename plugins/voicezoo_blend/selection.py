@@ -1,6 +1,6 @@
 """Choosing a pool's speakers and weights for a new voice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -76,8 +76,8 @@ def choose(
             for style in (NEUTRAL, emotion)
         )
         guide, partner = nearest_first(neutral)[0], emotional_partner(neutral, emotional)
-        ends = (models[speaker, emotion].streams[name] for speaker in (partner, guide))
-        grid = grid_search(target, next(ends), next(ends), variance)
+        lent, aim = (models[speaker, emotion].streams[name] for speaker in (partner, guide))
+        grid = grid_search(target, lent, aim, variance)
         choices[name] = Choice(neutral, emotional, partner, grid)
     return choices
 
@@ -92,17 +92,16 @@ def emotion_mixture(
 ) -> Mixture:
     """(12), or the mean emotional-minus-neutral difference of the nearest speakers by (8)."""
     choices = choose(voice, pool, emotion, variance)
-    terms: Sequence[tuple[str, dict[str, list[str]], dict[str, float]]]
     if method == "interpolation":
-        partners = {name: [choice.partner] for name, choice in choices.items()}
-        own = {name: choice.weight for name, choice in choices.items()}
-        terms = [(emotion, partners, {name: 1 - own[name] for name in STREAMS})]
+        speakers = {name: [choice.partner] for name, choice in choices.items()}
+        kept = {name: choice.weight for name, choice in choices.items()}
+        styles = {emotion: {name: 1 - kept[name] for name in STREAMS}}
     else:
-        nearest = {n: nearest_first(choice.neutral)[:neighbours] for n, choice in choices.items()}
-        own = dict.fromkeys(STREAMS, 1.0)
-        terms = [(emotion, nearest, own), (NEUTRAL, nearest, dict.fromkeys(STREAMS, -1.0))]
-    voices, weights = [], {name: [own[name]] for name in STREAMS}
-    for style, speakers, factors in terms:
+        speakers = {n: nearest_first(choice.neutral)[:neighbours] for n, choice in choices.items()}
+        kept = dict.fromkeys(STREAMS, 1.0)
+        styles = {emotion: dict.fromkeys(STREAMS, 1.0), NEUTRAL: dict.fromkeys(STREAMS, -1.0)}
+    voices, weights = [], {name: [kept[name]] for name in STREAMS}
+    for style, factors in styles.items():
         for each, shares in pool.mean_of(style, speakers):
             voices.append(each)
             for name in STREAMS:

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from voicezoo.plugin import Floats, ModelOption, Voice, VoicezooError, load, load_voice
+from voicezoo.plugin import Floats, ModelOption, Voice, VoicezooError, load, load_voice, plain_voice
 from voicezoo.training import (
     Corpus,
     CorpusOptions,
@@ -19,7 +19,7 @@ from voicezoo.training import (
     read_corpora,
 )
 from voicezoo_blend.blended import BlendedVoice
-from voicezoo_blend.embedding import plain_voice, provenance
+from voicezoo_blend.embedding import provenance
 from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, Weighting
 from voicezoo_blend.mixture import Mixture, Partners, Rule
 from voicezoo_blend.pool import NEUTRAL, Pool, as_pool
@@ -27,7 +27,7 @@ from voicezoo_blend.selection import NEIGHBOURS, emotion_mixture
 from voicezoo_blend.training.members import listed, voices_at
 
 
-class BlendOptions(CorpusOptions):
+class BlendParameters(CorpusOptions):
     weights: str = Field("", description="Each voice's share, comma-separated; by default equal")
     spectrum: str = Field("", description="Their shares of the spectrum, in place of weights")
     pitch: str = Field("", description="Their shares of pitch and excitation, in place of weights")
@@ -45,9 +45,9 @@ class BlendOptions(CorpusOptions):
 
 
 class BlendTrainer(Trainer):
-    options = BlendOptions
+    options = BlendParameters
 
-    def train(self, sources: Sequence[str], options: BlendOptions, run: Run) -> Voice:
+    def train(self, sources: Sequence[str], options: BlendParameters, run: Run) -> Voice:
         if options.method == "adaptation":
             if options.emotion == NEUTRAL or any(map(voices_at, sources)):
                 raise VoicezooError(
@@ -58,6 +58,9 @@ class BlendTrainer(Trainer):
         voices = [load_voice(source) for source in sources]
         if len(voices) < 2 - (options.emotion != NEUTRAL):
             raise VoicezooError("give two or more voices to blend, or one and -p emotion=NAME")
+        for each in voices:
+            if each.always_on:
+                run.tell(f"{each.card.name!r} is blended without its {', '.join(each.always_on)}")
         weights = {
             name: _shares(name if getattr(options, name) else "weights", options, len(voices))
             for name in STREAMS
@@ -84,7 +87,7 @@ class BlendTrainer(Trainer):
         )
 
 
-def _shares(parameter: str, options: BlendOptions, count: int) -> Floats:
+def _shares(parameter: str, options: BlendParameters, count: int) -> Floats:
     written = getattr(options, parameter)
     try:
         numbers = [float(each) for each in listed(written)] or [1.0] * count

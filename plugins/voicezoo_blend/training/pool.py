@@ -18,6 +18,7 @@ from voicezoo.plugin import (
     dialect_of,
     family,
     load_voice,
+    plain_voice,
     read_labels,
     unknown,
     warn,
@@ -38,7 +39,7 @@ from voicezoo.training import (
     write_textgrids,
 )
 from voicezoo_blend.distance import comparable
-from voicezoo_blend.embedding import plain_voice, provenance
+from voicezoo_blend.embedding import provenance
 from voicezoo_blend.pool import Member, Pool, PoolCard
 from voicezoo_blend.training.foreign import check_can_take, in_terms_of
 from voicezoo_blend.training.members import emotion_name, listed, members_of, roster, voices_at
@@ -68,15 +69,12 @@ class PoolTrainer(Trainer):
     def train(self, sources: Sequence[str], options: PoolOptions, run: Run) -> Pool:
         found = [voices_at(source) for source in sources]
         if not any(found):
-            return _from_recordings(read_corpora(sources, _unlimited(options)), options, run)
+            # `limit` counts in each emotion here, or a corpus sorted by emotion would lose some.
+            whole = options.model_copy(update={"limit": None})
+            return _from_recordings(read_corpora(sources, whole), options, run)
         if not all(found):
             raise VoicezooError("give either corpora or finished voices, and not both")
         return _from_voices([voice for own in found for voice in own], options)
-
-
-def _unlimited(options: PoolOptions) -> PoolOptions:
-    """`limit` counts in each emotion here, or a corpus sorted by emotion would lose some."""
-    return options.model_copy(update={"limit": None})
 
 
 def _wanted(members: Collection[Member], options: PoolOptions) -> list[Member]:
@@ -88,7 +86,7 @@ def _wanted(members: Collection[Member], options: PoolOptions) -> list[Member]:
 
 
 def _card(members: Iterable[Member], like: Voice, **fields: Any) -> PoolCard:
-    shared = like.card.model_dump(include={"language", "labels", "space"})
+    shared = like.card.model_dump(include={"language", "labels", "phonemiser", "space"})
     card = PoolCard(speakers=roster(list(members)), **shared, **fields)
     about = f"A pool of {len(card.speakers)} speakers: {', '.join(card.emotions)}."
     controls = {"blend.emotion": card.emotions}

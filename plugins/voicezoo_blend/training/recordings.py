@@ -6,9 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo.plugin import SPECTRUM, Gaussians, Tied, Transforms, Voice
+from voicezoo.plugin import SPECTRUM, Transforms, Voice, plain_voice
 from voicezoo.training import STANDARD_LEVEL, AdaptationSettings, Example, Run, transforms_by_group
-from voicezoo_blend.embedding import plain_voice
 from voicezoo_blend.pool import NEUTRAL, Member
 
 Groups = Mapping[Member, Sequence[Example]]
@@ -39,12 +38,9 @@ def _level(_: None, examples: Sequence[Example]) -> float:
 
 def compact(base: Voice) -> Voice:
     """The pool's own copy of its base, with the means of the spectrum in half precision."""
-
-    def halved(leaves: Gaussians) -> Gaussians:
-        return replace(leaves, mean=leaves.mean.astype(np.float16).astype(np.float32))
-
-    spectrum = base.streams[SPECTRUM]
-    streams = {**base.streams, SPECTRUM: Tied(spectrum.forest, halved(spectrum.leaves))}
+    tied = base.streams[SPECTRUM]
+    leaves = replace(tied.leaves, mean=tied.leaves.mean.astype(np.float16).astype(np.float32))
+    streams = {**base.streams, SPECTRUM: replace(tied, leaves=leaves)}
     return replace(plain_voice(base), streams=streams).trimmed()
 
 

@@ -12,6 +12,7 @@ Score = Callable[[Floats], Floats]
 """The log likelihood of each of some nodes, from their summed statistics: nodes × K → nodes."""
 
 _BLOCK = 4096
+_SAMPLE = 8
 
 
 def grow(
@@ -26,7 +27,8 @@ def grow(
 
     `answers` is rows × questions, and `statistics` rows × K, with the occupancy in column 0; they
     are summed in float32, so centre them. Each side of a split must have an occupancy of `least`,
-    and sums that `allowed` accepts: nodes × K → nodes.
+    and sums that `allowed` accepts: nodes × K → nodes. Of questions that part a node's rows alike,
+    the first is asked, so put first those that are likeliest to hold for unseen contexts.
     """
     statistics = np.ascontiguousarray(statistics, np.float32)
 
@@ -56,6 +58,8 @@ def grow(
         if not says_yes.any() or says_yes.all() or not gains[best] > penalty:
             parent[side], leaves = ~leaves, leaves + 1
             continue
+        best = _first_alike(answers, rows, questions[: best + 1])
+        says_yes = answers[rows, questions[best]]
         parent[side] = len(asked)
         asked.append(int(questions[best]))
         children.append([0, 0])
@@ -66,6 +70,21 @@ def grow(
         for branch, sums in ((1 - small, yes - summed), (small, summed)):
             stack.append((children[-1], branch, sides[branch], questions, totals[branch], sums))
     return Forest(np.array(root), np.array(asked, int), np.array(children, int).reshape(-1, 2))
+
+
+def _first_alike(answers: Bools, rows: Ints, questions: Ints) -> int:
+    """The place of the first question that parts the rows as the last does, either way round.
+
+    Their gains differ only by rounding, which depends on the processor. The choice still matters:
+    if all training phrases have eight phones, "has eight phones" will pass for "is not a pause".
+    """
+    says_yes, places = answers[rows, questions[-1]], np.arange(len(questions))
+    sides = rows[says_yes], rows[~says_yes]
+    few = np.concatenate([side[:: 1 + len(side) // _SAMPLE] for side in sides])
+    for some in (few, rows):  # a few rows rule out most questions, at little cost
+        agree = answers[np.ix_(some, questions[places])] == answers[some, questions[-1], None]
+        places = places[(agree == agree[0]).all(axis=0)]
+    return int(places[0])
 
 
 def gaussian_statistics(moments: Moments) -> Floats:

@@ -35,6 +35,22 @@ def test_a_planted_tree_is_recovered(planted):
     assert len(set(zip(tree.leaves(answers)[:, 0], truth, strict=True))) == 4
 
 
+def test_the_first_of_questions_that_split_alike_is_asked_whatever_the_rounding(planted):
+    answers, _, statistics = planted
+    nearly = answers.copy()
+    nearly[np.random.default_rng(1).choice(600, 3)] ^= True
+    rounding = np.random.default_rng(2)
+
+    def score(sums):
+        return gaussian_score(sums) + rounding.normal(0, 1e-3, len(sums))
+
+    offered = np.hstack([nearly, ~answers, answers, ~answers, answers])
+    tree = grow(offered, statistics, score, mdl_penalty(6, 3000))
+    assert tree.question[0] == 30 + 7
+    assert sorted(tree.question % 30) == [2, 7, 19]
+    assert tree.question.max() < 60
+
+
 def test_leaves_keep_their_least_occupancy(planted):
     answers, _, statistics = planted
     tree = grow(answers, statistics, gaussian_score, 0.0, least=100)

@@ -4,22 +4,22 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from voicezoo.cli.voices import VoiceName, chosen_voice
 from voicezoo.formats.terminal import print_json, print_table, tell
-from voicezoo.models.catalogue import load_voice
 from voicezoo.speaking.controller import Controller
 from voicezoo.speaking.descriptions import describe_controls
 from voicezoo.speaking.steering import Steering, usable_controllers
 
 
 def controls(
-    voice: Annotated[str, Option("--voice", "-v", help="A name, path or hub model.")] = "slt",
+    voice: VoiceName = "slt",
     models: Annotated[
         list[str] | None, Option("--with", help="The model behind a controller.")
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """List the controls that a voice can take with -c."""
-    steering = Steering(load_voice(voice), {}, models or ())
+    steering = Steering(chosen_voice(voice), {}, models or ())
     found, unusable = [], {}
     for prefix, controller in usable_controllers(steering.voice, steering.models).items():
         if isinstance(controller, Controller):

@@ -7,11 +7,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from voicezoo.cli.outputs import Outputs
+from voicezoo.cli.voices import VoiceName, chosen_voice
 from voicezoo.errors import VoicezooError
 from voicezoo.formats.labelfiles import read_labels
 from voicezoo.formats.textfiles import stream_text
 from voicezoo.hsmm.utterance import Utterance
-from voicezoo.models.catalogue import load_voice
 from voicezoo.models.voice import Text
 from voicezoo.speaking.options import parse_pairs
 from voicezoo.speaking.synthesiser import Synthesiser
@@ -22,7 +22,7 @@ def say(
     file: Annotated[Path | None, Option("--file", "-f", help="A text file to read.")] = None,
     batch: Annotated[Path | None, Option(help="id|text lines, to OUT/<id>.wav.")] = None,
     labels: Annotated[Path | None, Option(help="A label file, or a folder of them.")] = None,
-    voice: Annotated[str, Option("--voice", "-v", help="A name, path or hub model.")] = "slt",
+    voice: VoiceName = "slt",
     output: Annotated[
         str | None,
         Option("--output", "-o", help="A file (speech.wav), a folder, or - to stream WAV."),
@@ -47,7 +47,7 @@ def say(
     if sum(source is not None for source in (text, file, batch, labels)) > 1:
         raise VoicezooError("give only one of TEXT, --file, --batch and --labels")
     synthesiser = Synthesiser(
-        load_voice(voice),
+        chosen_voice(voice),
         parse_pairs(control or (), "-c"),
         models=models or (),
         seed=seed,

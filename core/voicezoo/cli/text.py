@@ -7,9 +7,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from voicezoo.cli.say import text_from, user_lexicon
+from voicezoo.cli.voices import VoiceName, chosen_voice
 from voicezoo.formats.terminal import plain
 from voicezoo.hsmm.labels import respell
-from voicezoo.models.catalogue import load_voice
 from voicezoo.speaking.synthesiser import Synthesiser
 
 
@@ -23,12 +23,12 @@ def text(
     text: Annotated[str | None, Argument(help="What to read; else standard input.")] = None,
     form: Annotated[Form, Option("--as", help="What to print.")] = Form.words,
     file: Annotated[Path | None, Option("--file", "-f", help="A text file to read.")] = None,
-    voice: Annotated[str, Option("--voice", "-v", help="Read as this voice would.")] = "slt",
+    voice: VoiceName = "slt",
     lexicon: Annotated[Path | None, Option(help="Your own pronunciations.")] = None,
     ssml: Annotated[bool, Option("--ssml", help="The text is SSML.")] = False,
 ) -> None:
     """Show how text is read: a line of words or phones for each sentence, or its labels."""
-    speaker = load_voice(voice)
+    speaker = chosen_voice(voice)
     synthesiser = Synthesiser(speaker, {}, lexicon=user_lexicon(lexicon), ssml=ssml)
     for sentence in synthesiser.sentences(text_from(text, file)):
         utterance = sentence.utterance

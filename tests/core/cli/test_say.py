@@ -117,3 +117,19 @@ def test_a_mistake_gets_one_line_and_leaves_nothing(arguments, cause, folder, ca
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
     assert not list((folder / "work").iterdir())
+
+
+def test_the_environment_changes_the_default_voice(monkeypatch, capsys):
+    def spoken(*options):
+        assert run(["say", "Hello.", "-o", "a.wav", *options]) == 0
+        return soundfile.read("a.wav")[0].tolist()
+
+    slt, bdl = spoken(), spoken("-v", "bdl")
+    monkeypatch.setenv("VOICEZOO_VOICE", "bdl")
+    assert (spoken(), spoken("-v", "slt")) == (bdl, slt)
+    monkeypatch.setenv("VOICEZOO_VOICE", "")
+    assert spoken() == slt
+    monkeypatch.setenv("VOICEZOO_VOICE", "nobody")
+    for command in (["say", "Hello."], ["text", "Hello."], ["controls"]):
+        assert run(command) != 0
+        assert "VOICEZOO_VOICE is 'nobody'" in capsys.readouterr().err

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 import soundfile
-from scipy.signal import lfilter, welch
+from scipy.signal import butter, freqs, lfilter, welch
 
 from voicezoo.models.space import AcousticSpace
 from voicezoo_world import blocks
@@ -142,3 +142,15 @@ def test_the_long_term_spectrum_is_hts_engines(shared, program, tmp_path, folder
         return 10 * np.log10(np.add.reduceat(power, [0, 8, 16, 32, 64, 128, 256, 512]))
 
     np.testing.assert_allclose(octaves(vocode(streams, space)), octaves(expected), atol=1)
+
+
+def test_a_noise_cut_is_a_butterworth_high_pass_on_the_noise_alone():
+    noise = steady(np.nan, 500, aperiodicity=[0.0, 0, 0])
+    both = [vocode(each, SPACE) for each in (noise, noise | {"noise_cut": np.full((500, 1), 400)})]
+    hertz, (plain, cut) = welch(np.array(both), 16000, nperseg=1024)
+    at = np.searchsorted(hertz, [250, 400, 600, 3000])
+    wanted = np.abs(freqs(*butter(4, 400, "high", analog=True), hertz[at])[1])
+    np.testing.assert_allclose(10 * np.log10(cut / plain)[at], 20 * np.log10(wanted), atol=1.5)
+    pulses = steady(100, aperiodicity=[-100.0] * 3)
+    with_cut = vocode(pulses | {"noise_cut": np.full((200, 1), 400)}, SPACE)
+    np.testing.assert_allclose(with_cut, vocode(pulses, SPACE), atol=1e-3)

@@ -21,6 +21,8 @@ _STEPS_IN_STAGE = 500
 _TRACKS_ONLY = 0.35
 """The share of the steps before the sound is heard."""
 _RATE, _WARM_UP, _DECAY = 2e-3, 50, 0.05
+_HAS_BFLOAT16 = getattr(torch.cpu, "_is_avx512_bf16_supported", bool)()
+"""Where the processor multiplies these itself, they save a quarter of the time."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,9 @@ def _loss(
 ) -> Tensor:
     """With a seed for the vocoder's noise, the sound counts, and the tracks count less."""
     answers, phone, places, given, wanted, samples = map(torch.from_numpy, batch)
-    pitch, voicing, rest, cut = network(answers.float(), phone, places, given, wanted[..., :SOURCE])
+    with torch.autocast("cpu", torch.bfloat16, enabled=_HAS_BFLOAT16):
+        outputs = network(answers.float(), phone, places, given, wanted[..., :SOURCE])
+    pitch, voicing, rest, cut = (each.float() for each in outputs)
     centre, spread = (torch.from_numpy(each) for each in (material.centre, material.spread))
     cepstra, error = plan.space.order + 1, (rest - wanted[..., SOURCE:]).abs()
     importance = spread[SOURCE:][:cepstra].sqrt()  # between equal weights and those of distortion

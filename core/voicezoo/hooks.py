@@ -32,7 +32,10 @@ def voicezoo_readers() -> Offers | None:
 
 @hookspec
 def voicezoo_front_ends() -> Offers | None:
-    """`FrontEnd` classes, by language code."""
+    """`FrontEnd` classes, by language code.
+
+    A pattern, such as `zh*`, serves languages that have none of their own, and is given the code.
+    """
 
 
 @hookspec

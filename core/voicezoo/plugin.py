@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from voicezoo.errors import unknown as unknown
     from voicezoo.errors import warn as warn
     from voicezoo.formats.files import atomic_file as atomic_file
+    from voicezoo.formats.files import cache_folder as cache_folder
     from voicezoo.formats.files import make_folder as make_folder
     from voicezoo.formats.labelfiles import LabelFile as LabelFile
     from voicezoo.formats.labelfiles import read_labels as read_labels
@@ -62,6 +63,7 @@ if TYPE_CHECKING:
     from voicezoo.hsmm.labels import ENGLISH as ENGLISH
     from voicezoo.hsmm.labels import ENGLISH_CARET as ENGLISH_CARET
     from voicezoo.hsmm.labels import ENGLISH_RHVOICE as ENGLISH_RHVOICE
+    from voicezoo.hsmm.labels import IPA as IPA
     from voicezoo.hsmm.labels import JAPANESE as JAPANESE
     from voicezoo.hsmm.labels import OTHER as OTHER
     from voicezoo.hsmm.labels import PAUSES as PAUSES
@@ -72,7 +74,9 @@ if TYPE_CHECKING:
     from voicezoo.hsmm.mlpg import mlpg as mlpg
     from voicezoo.hsmm.mlpg import normal_equations as normal_equations
     from voicezoo.hsmm.modulation import postfilter_taps as postfilter_taps
+    from voicezoo.hsmm.phonelabels import phone_contexts as phone_contexts
     from voicezoo.hsmm.phonelabels import phone_name as phone_name
+    from voicezoo.hsmm.phonetic.frontend import PhoneticFrontEnd as PhoneticFrontEnd
     from voicezoo.hsmm.questions import Questions as Questions
     from voicezoo.hsmm.states import Frames as Frames
     from voicezoo.hsmm.states import Gaussians as Gaussians
@@ -97,6 +101,8 @@ if TYPE_CHECKING:
     from voicezoo.models.folders import ModelFolder as ModelFolder
     from voicezoo.models.inheritance import plain_voice as plain_voice
     from voicezoo.models.inheritance import speaking_fields as speaking_fields
+    from voicezoo.models.listing import describe_models as describe_models
+    from voicezoo.models.listing import is_voice as is_voice
     from voicezoo.models.model import Model as Model
     from voicezoo.models.model import ModelName as ModelName
     from voicezoo.models.model import nest as nest
@@ -111,6 +117,8 @@ if TYPE_CHECKING:
     from voicezoo.speaking.controls import Controls as Controls
     from voicezoo.speaking.controls import Ramp as Ramp
     from voicezoo.speaking.descriptions import describe_controls as describe_controls
+    from voicezoo.speaking.languages import front_end_for as front_end_for
+    from voicezoo.speaking.languages import voice_for as voice_for
     from voicezoo.speaking.options import ModelOption as ModelOption
     from voicezoo.speaking.options import Options as Options
     from voicezoo.speaking.options import limits as limits

@@ -71,6 +71,14 @@ def test_the_wheel_speaks_and_is_typed(installed):
         assert module.with_name("py.typed").is_file()
 
 
+def test_the_wheel_has_every_model_and_the_index_in_under_60_mb(installed):
+    (wheel,) = installed.home.glob("*.whl")
+    assert wheel.stat().st_size < 60e6
+    listed = json.loads(installed.run("voicezoo", "list", "--all", "--json"))
+    bundled = {folder.name for folder in (ROOT / "zoo" / "voicezoo_zoo" / "models").glob("[!.]*")}
+    assert {*bundled, "mei"} <= {model["name"] for model in listed if not model["error"]}
+
+
 def test_a_git_url_speaks(tmp_path, program):
     source = tmp_path / "source"
     for name in ("core", "plugins", "zoo"):
@@ -121,6 +129,18 @@ def test_the_tutorial(installed):
         (package / name).write_text(code, "utf-8")
     sources = package.glob("voicezoo_whisper/*.py")
     assert sum(len(file.read_text("utf-8").splitlines()) for file in sources) < 100
+    installed.install(package)
+    installed.run("python", "-m", "pytest", "-q", package)
+
+
+def test_the_front_end_tutorial(installed):
+    page = (ROOT / "docs" / "front-ends.md").read_text("utf-8")
+    files = re.findall(r"`([\w/]+\.(?:py|toml))`[^`]*:\n\n```\w+\n(.*?)```", page, re.DOTALL)
+    assert len(files) == 4
+    package = installed.home / "voicezoo-toki"
+    for name, code in files:
+        (package / name).parent.mkdir(parents=True, exist_ok=True)
+        (package / name).write_text(code, "utf-8")
     installed.install(package)
     installed.run("python", "-m", "pytest", "-q", package)
 

@@ -14,6 +14,10 @@ class FrontEnd(ABC):
 
     labels: str
     """The label dialect that it writes."""
+    language: str = ""
+    """For one that is registered by a pattern: the usual code of the language that it was given."""
+    phonemiser: str = ""
+    """The outside program that gives its phones, with its version, for a voice's card."""
 
     @abstractmethod
     def read(self, spans: Iterable[Span], lexicon: Mapping[str, str]) -> Iterator[Utterance]:
@@ -30,6 +34,16 @@ class FrontEnd(ABC):
     def transcribe(self, text: str, lexicon: Mapping[str, str]) -> list[Word]:
         """The words of one recording's transcript, however many sentences it has."""
         raise self._cannot_train()
+
+    def transcribe_row(
+        self, text: str, columns: Mapping[str, str], lexicon: Mapping[str, str]
+    ) -> list[Word]:
+        """`transcribe`, for a front end that can use more of a corpus's table, such as pinyin."""
+        return self.transcribe(text, lexicon)
+
+    def doubt(self, transcripts: Sequence[str]) -> str:
+        """Why a corpus is plainly in another language; nothing if it may be in this one."""
+        return ""
 
     def variants(self, word: Word) -> list[Word]:
         """The ways that a speaker might say `word`, itself first."""

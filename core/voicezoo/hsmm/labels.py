@@ -11,12 +11,17 @@ ENGLISH_RHVOICE = "hts-english-rhvoice"
 JAPANESE = "hts-japanese"
 PHONES = "phones"
 """Contexts made from plain phones alone: two each side, and the place between pauses."""
+IPA = "ipa"
+"""The English layout with any language's phones, and then its tones: `/T:0~3%4`."""
 OTHER = "other"
 
+INVENTORY = "C-Known"
+"""The question that names every phone of the training data. No tree asks it, but it is kept."""
 PAUSES = frozenset({"pau", "sil", "h#", "brth", "ssil", "sp"})
 
 _CENTRE = re.compile(r"-([^+]*)\+")
 _PHRASE_FIELD = re.compile(r"(/H:\w+=\w+)[@^]")
+_TONES = re.compile(r"/T:\d~\w+%\d$")
 _END_TONE = re.compile(r"\|[^|/]*/I:")
 _PLACES = re.compile(r"@(\d+)_(\d+)/A:\w+_(\d+)/B:[^@]+@(\d+)-(\d+)&[^/]+/C:[^/]+\+(\d+)/D:")
 
@@ -24,6 +29,11 @@ _PLACES = re.compile(r"@(\d+)_(\d+)/A:\w+_(\d+)/B:[^@]+@(\d+)-(\d+)&[^/]+/C:[^/]
 def centre_phone(label: str) -> str:
     found = _CENTRE.search(label)
     return found[1] if found else label
+
+
+def has_context(label: str) -> bool:
+    """Whether it is more than a phone's name."""
+    return bool(_CENTRE.search(label))
 
 
 def family(dialect: str) -> str:
@@ -60,6 +70,8 @@ def _as_rhvoice(label: str) -> str:
 def dialect_of(label: str) -> str:
     """The dialect of a full-context label."""
     if (found := _PHRASE_FIELD.search(label)) and "/J:" in label:
+        if _TONES.search(label):
+            return IPA
         if "/K:" in label:
             return ENGLISH_RHVOICE
         return ENGLISH if found[0].endswith("@") else ENGLISH_CARET

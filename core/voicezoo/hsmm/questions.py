@@ -12,11 +12,25 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, reduce
 from operator import add, or_
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from voicezoo.errors import VoicezooError
 from voicezoo.hsmm.arrays import Array, Bools
-from voicezoo.hsmm.labels import OTHER, respell
+from voicezoo.hsmm.labels import (
+    ENGLISH,
+    INVENTORY,
+    IPA,
+    OTHER,
+    dialect_of,
+    family,
+    has_context,
+    respell,
+)
+
+if TYPE_CHECKING:
+    from voicezoo.hsmm.phonetic.renaming import Renaming
 
 _START, _END = "\x02", "\x03"
 _HEADING = re.compile(r"(/[A-Z]:)")
@@ -116,8 +130,28 @@ class Questions:
     def _index(self) -> _Index:
         return _Index(self.patterns.values())
 
+    @cached_property
+    def renaming(self) -> "Renaming":
+        """From any `IPA` phone to the nearest of their own."""
+        from voicezoo.hsmm.phonetic.renaming import Renaming
+
+        return Renaming(self.dialect, self.patterns)
+
+    def check_contexts(self, labels: Sequence[str]) -> None:
+        """Refuse plain phones, unless these questions are about such: all would sound the same."""
+        if len(self) and not any(map(has_context, labels)) and not self.answers(labels).any():
+            raise VoicezooError(
+                f"these are plain phones ({' '.join(labels[:4])[:40]!r}), and the trees ask about "
+                "full-context labels: make them with a PhoneticFrontEnd, or with phone_contexts"
+            )
+
     def answers(self, labels: Sequence[str]) -> Bools:
-        """Labels × questions. English labels may have either spelling."""
+        """Labels × questions. English labels may have either spelling.
+
+        In `IPA` labels, a phone that the questions do not know counts as the nearest that they do.
+        """
+        if len(labels) and family(self.dialect) in (ENGLISH, IPA) and dialect_of(labels[0]) == IPA:
+            labels = list(map(self.renaming.label, labels))
         width, mask = len(self) // 8 + 1, self._index.mask
         rows = (mask(respell(label, self.dialect)).to_bytes(width, "little") for label in labels)
         packed = np.frombuffer(b"".join(rows), np.uint8).reshape(-1, width)
@@ -139,7 +173,10 @@ class Questions:
 
     def subset(self, numbers: Iterable[int]) -> "Questions":
         items = list(self.patterns.items())
-        return Questions(dict(items[number] for number in numbers), self.dialect)
+        kept = dict(items[number] for number in numbers)
+        if INVENTORY in self.patterns:
+            kept.setdefault(INVENTORY, self.patterns[INVENTORY])
+        return Questions(kept, self.dialect)
 
     def tensor(self) -> Array:
         return np.frombuffer(json.dumps(self.patterns, separators=(",", ":")).encode(), np.uint8)

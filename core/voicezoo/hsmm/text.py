@@ -38,3 +38,7 @@ class Word:
     guessed: bool = False
     """Whether the pronunciation is a guess, for a word that no lexicon has."""
     span: Span = field(default_factory=Span, compare=False, repr=False)
+    syllables: tuple[int, ...] = field(default=(), kw_only=True)
+    """The phones in each syllable, if the front end has counted them."""
+    tones: tuple[int, ...] = field(default=(), kw_only=True)
+    """In a tone language, each syllable's, from 1 to 9."""

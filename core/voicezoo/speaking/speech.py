@@ -13,7 +13,7 @@ from voicezoo.formats.timings import Timing, write_timings
 from voicezoo.formats.wav import pcm, wav_header, write_audio
 from voicezoo.hsmm.acoustics import PITCH
 from voicezoo.hsmm.arrays import Floats, Ints
-from voicezoo.hsmm.labels import PHONES, dialect_of
+from voicezoo.hsmm.labels import IPA, PHONES, dialect_of
 from voicezoo.hsmm.phonelabels import phone_name
 from voicezoo.hsmm.states import Tracks
 from voicezoo.hsmm.utterance import Utterance
@@ -117,7 +117,7 @@ def phone_and_word_timings(
 ) -> tuple[tuple[Timing, ...], tuple[Timing, ...]]:
     """`times` holds the start of each phone, and then the end of the last."""
     names = utterance.phones
-    if dialect_of(utterance.labels[0]) == PHONES:
+    if dialect_of(utterance.labels[0]) in (PHONES, IPA):
         names = tuple(map(phone_name, names))
     words, start = [], 0
     for owner, run in groupby(utterance.word_of_phone):

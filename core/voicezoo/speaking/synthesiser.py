@@ -23,6 +23,7 @@ from voicezoo.models.model import ModelName
 from voicezoo.models.voice import Text, Voice
 from voicezoo.speaking.controller import Controller
 from voicezoo.speaking.controls import Controls
+from voicezoo.speaking.languages import front_end_of
 from voicezoo.speaking.limiter import limit
 from voicezoo.speaking.readers import Reader
 from voicezoo.speaking.speech import Speech, holdable
@@ -74,13 +75,9 @@ class Synthesiser:
             return
         number = 0
         for name, spans in groupby(self._spans(text), lambda span: span.voice):
-            card = self._steering(name).voice.card
-            front_end = registry.front_end(card.language)
-            if family(front_end.labels) != family(card.labels):
-                raise VoicezooError(
-                    f"{card.name!r} was trained on {card.labels} labels, not on text: give labels"
-                )
-            for utterance in front_end.read(spans, self.lexicon):
+            voice = self._steering(name).voice
+            for utterance in front_end_of(voice.card).read(spans, self.lexicon):
+                voice.questions.check_contexts(utterance.labels)
                 yield Sentence(number, utterance, name)
                 number += 1
         if not number:
@@ -124,6 +121,7 @@ class Synthesiser:
     def _check_dialect(self, utterance: Utterance) -> None:
         if not utterance.labels:
             raise VoicezooError("there is nothing to say: there are no labels")
+        self.voice.questions.check_contexts(utterance.labels)
         given, wanted = dialect_of(utterance.labels[0]), self.voice.card.labels
         if wanted != OTHER and family(given) != family(wanted):
             raise VoicezooError(

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from voicezoo import registry
 from voicezoo.errors import VoicezooError
 from voicezoo.formats.labelfiles import read_labels
 from voicezoo.formats.tables import read_lexicon
@@ -19,6 +18,7 @@ from voicezoo.hsmm.labels import ENGLISH, JAPANESE, dialect_of, family
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.monophones import Monophones
 from voicezoo.models.space import AcousticSpace
+from voicezoo.speaking.languages import front_end_for, language_code
 from voicezoo.training.alignment.flat_start import align
 from voicezoo.training.alignment.textgrids import write_textgrids
 from voicezoo.training.corpus.check import check
@@ -57,9 +57,10 @@ class Dataset:
     """The labels' dialect."""
     left_out: Mapping[str, str]
     """The reason, by id."""
+    phonemiser: str = ""
 
     def card_fields(self) -> dict[str, Any]:
-        return {"space": self.space, "language": self.language, "labels": self.labels}
+        return {name: getattr(self, name) for name in ("space", "language", "labels", "phonemiser")}
 
 
 def read_corpora(sources: Sequence[str], options: CorpusOptions) -> Corpus:
@@ -115,7 +116,7 @@ def _analyse(
 ) -> Dataset:
     labelled = sum(recording.labels is not None for recording in corpus.recordings)
     from_labels = options.labels is not None or 2 * labelled > len(corpus.recordings)
-    front_end = None if from_labels else registry.front_end(options.language or "en")
+    front_end = None if from_labels else front_end_for(options.language or "en")
     if not from_labels:
         corpus = replace(
             corpus, recordings=tuple(replace(r, labels=None) for r in corpus.recordings)
@@ -142,6 +143,7 @@ def _analyse(
         raise VoicezooError(f"the labels are of several dialects: {', '.join(dialects)}")
     dialect = front_end.labels if front_end else family(next(iter(dialects)))
     language = options.language or _LANGUAGES.get(dialect, "en" if front_end else "und")
+    language = language_code(language) if front_end else language
 
     levels = defaultdict(list)
     for level, example in zip(
@@ -150,7 +152,8 @@ def _analyse(
         levels[example.speaker].append(level)
     gains = {speaker: STANDARD_LEVEL - float(np.median(own)) for speaker, own in levels.items()}
     examples = [replace(example, gain=gains[example.speaker]) for example in examples]
-    return Dataset(tuple(examples), space, language, dialect, left_out)
+    phonemiser = front_end.phonemiser if front_end else ""
+    return Dataset(tuple(examples), space, language, dialect, left_out, phonemiser)
 
 
 def _level(_: None, example: Example) -> float:
@@ -161,7 +164,7 @@ def _example(
     recording: Recording, features: Features, front_end: FrontEnd | None, lexicon: Mapping[str, str]
 ) -> Example:
     if front_end:
-        words = front_end.transcribe(recording.text or "", lexicon)
+        words = front_end.transcribe_row(recording.text or "", recording.columns, lexicon)
         return Example(recording, features, front_end.label(words))
     assert recording.labels
     file = read_labels(recording.labels)

@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from voicezoo import registry
 from voicezoo.hsmm.acoustics import PITCH, SPECTRUM
 from voicezoo.hsmm.arrays import Bools, Floats, Ints
 from voicezoo.hsmm.labels import PAUSES
 from voicezoo.hsmm.mlpg import with_dynamics
+from voicezoo.hsmm.phonelabels import phone_name
 from voicezoo.hsmm.text import Word
 from voicezoo.models.monophones import Monophones
+from voicezoo.speaking.languages import front_end_for
 from voicezoo.training.alignment.statistics import pool
 from voicezoo.training.alignment.viterbi import Option, best_path
 from voicezoo.training.corpus.examples import STATES, Example
@@ -80,11 +81,11 @@ class _Aligner:
         return (_features(example) - mean) / np.sqrt(variance + 1e-6)
 
     def chain(self, phones: Sequence[str], repeats: int = 1) -> list[int]:
-        first = [self.phones[phone] * STATES for phone in phones]
+        first = [self.phones[phone_name(phone)] * STATES for phone in phones]
         return [at + state for at in first for state in range(STATES) for _ in range(repeats)]
 
     def ways(self, word: Word) -> list[Word]:
-        ways = registry.front_end(self.language).variants(word)[:8] if self.choosing else [word]
+        ways = front_end_for(self.language).variants(word)[:8] if self.choosing else [word]
         return [way for way in ways if all(phone in self.phones for phone in way.phones)]
 
     def log_density(self, values: Floats) -> Floats:
@@ -160,7 +161,7 @@ def _finish(aligner: _Aligner, example: Example) -> tuple[Example, float] | None
     if (found := _search(aligner, example)) is None:
         return None
     words, durations, _, misfit = found
-    utterance = registry.front_end(aligner.language).label(words) if words else example.utterance
+    utterance = front_end_for(aligner.language).label(words) if words else example.utterance
     frames, most = int(durations.sum()), round(_EDGE_SECONDS / example.features.space.frame_seconds)
     cuts = []
     for phone, edge in ((0, durations[0]), (-1, durations[-1, ::-1])):
@@ -185,7 +186,9 @@ def _borrowed(start: Monophones, phones: Mapping[str, int], prior: Floats) -> Fl
     normal = (mean - centre) / np.sqrt(spread)
     sums = [np.ones(voiced.shape), normal, normal**2 + (squares - mean**2) / spread]
     result = prior.reshape(len(phones), STATES, -1).copy()
-    for phone, row in zip(start.phones, np.concatenate(sums, axis=-1), strict=True):
+    for phone, row in zip(
+        map(phone_name, start.phones), np.concatenate(sums, axis=-1), strict=True
+    ):
         if phone in phones:
             result[phones[phone]] = 5 * _PRIOR_FRAMES * row
     return result.reshape(prior.shape)
@@ -203,7 +206,7 @@ def align(
     for sums, example in zip(run.map(_speech_sums, None, examples), examples, strict=True):
         totals[example.speaker] = totals.get(example.speaker, 0) + sums
     names = sorted({phone for example in examples for phone in example.utterance.phones})
-    phones = {name: number for number, name in enumerate(names)}
+    phones = {phone_name(name): number for number, name in enumerate(names)}
     size = len(sums) // 2
     prior = np.tile(np.repeat([1, 0, 1], [1, size, size]), (len(phones) * STATES, 1)) * 1.0
     prior = _borrowed(start, phones, prior) if start else _PRIOR_FRAMES * prior

@@ -10,10 +10,12 @@ from scipy.cluster.hierarchy import linkage
 
 from voicezoo import registry
 from voicezoo.hsmm.acoustics import DURATION, PITCH, SPECTRUM
-from voicezoo.hsmm.labels import ENGLISH, PAUSES, respell
+from voicezoo.hsmm.labels import ENGLISH, IPA, PAUSES, respell
+from voicezoo.hsmm.phonetic.asking import phone_questions, structure_questions
 from voicezoo.hsmm.questions import Questions
 from voicezoo.models.cards import StreamCard
 from voicezoo.models.monophones import Monophones
+from voicezoo.speaking.languages import front_end_for
 from voicezoo.training.alignment.dataset import Dataset
 from voicezoo.training.estimation.label_questions import questions_for, read_questions
 
@@ -27,14 +29,20 @@ def question_set(dataset: Dataset, phones: Monophones, file: Path | None = None)
         if dataset.labels == ENGLISH:  # the HTS demo's file asks about the other spelling
             patterns = {n: tuple(_CARET.sub("@", p) for p in each) for n, each in patterns.items()}
     elif dataset.examples[0].utterance.words:
-        patterns = registry.front_end(dataset.language).questions()
+        patterns = front_end_for(dataset.language).questions()
+    elif dataset.labels == IPA:
+        patterns = structure_questions()
     else:
         labels = (label for example in dataset.examples for label in example.utterance.labels)
         labels = (respell(label, dataset.labels) for label in labels)
         patterns = questions_for(labels, phone_classes(phones))
         if dataset.labels == ENGLISH and registry.has_plugin("english"):
             patterns = {**patterns, **registry.front_end("en").questions()}
-    return Questions(patterns, dataset.labels)
+    if dataset.labels == IPA and not file:
+        patterns = {**phone_questions(phones.phones), **patterns}
+    questions = Questions(patterns, dataset.labels)
+    questions.check_contexts(dataset.examples[0].utterance.labels)
+    return questions
 
 
 def phone_classes(phones: Monophones) -> dict[str, list[str]]:

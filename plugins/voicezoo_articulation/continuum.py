@@ -31,12 +31,10 @@ from voicezoo.plugin import (
 )
 from voicezoo_articulation.formants import ceiling, formants, vowels
 from voicezoo_articulation.modification import named_phones
-from voicezoo_articulation.mouth import SHIFTS, TRACKS
+from voicezoo_articulation.mouth import SCALES, SHIFTS, TRACKS
 from voicezoo_articulation.plots import draw_continuum
 
-_RANGES = dict.fromkeys(SHIFTS, (-1.5, 1.5, 0.5)) | dict.fromkeys(
-    ("scale_x", "scale_y"), (0.7, 1.3, 0.1)
-)
+_RANGES = dict.fromkeys(SHIFTS, (-1.5, 1.5, 0.5)) | dict.fromkeys(SCALES, (0.7, 1.3, 0.1))
 _MOST_STEPS = 200
 
 
@@ -81,7 +79,7 @@ def continuum(
     card = synthesisers[0].steering.controller("articulation").model.card
     top, rows, steps = ceiling(speaker.usual_pitch), [], {}
     for number, value in enumerate(counted(values, "Steps", len(values))):
-        speech = Speech.join(list(synthesisers[number].stream(text)))
+        speech = synthesisers[number].say(text)
         names = [phone.text for phone in speech.phones]
         chosen = named_phones(phones, names, card.phones) if phones else vowels(names)
         if not (tokens := list(_tokens(speech, chosen.tolist(), speaker.card.space, top))):

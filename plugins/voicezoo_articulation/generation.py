@@ -51,9 +51,9 @@ class _Stream:
     """One stream's Gaussians, with W'U⁻¹W factorised."""
 
     def __init__(self, gaussians: Gaussians, dtype: type) -> None:
-        system = normal_equations(gaussians.mean, gaussians.variance)
-        self._solve = system.solver()
-        self.system, shape = system, (3, *system.right.shape)
+        self.system = normal_equations(gaussians.mean, gaussians.variance)
+        self._solve = self.system.solver()
+        shape = (3, *self.system.right.shape)
         self.mean = gaussians.mean.T.reshape(shape)
         precision: Floats = np.ascontiguousarray(1 / gaussians.variance.T, dtype)
         self.precision = precision.reshape(shape)

@@ -156,8 +156,7 @@ class ArticulatoryVoice(Voice):
         return super().tensors() | self.joint.tensors()
 
     @classmethod
-    def from_tensors(cls, card: VoiceCard, tensors: Mapping[str, Array]) -> Self:
-        assert isinstance(card, JointVoiceCard)
+    def from_tensors(cls, card: JointVoiceCard, tensors: Mapping[str, Array]) -> Self:  # type: ignore[override]
         return cls.assembled(card, tensors, joint=Joint.from_tensors(card, tensors))
 
     def plot(self, figure: "Figure") -> None:

@@ -16,7 +16,7 @@ from voicezoo.plugin import (
     unknown,
 )
 from voicezoo_articulation.model import JointCard
-from voicezoo_articulation.mouth import SHIFTS
+from voicezoo_articulation.mouth import SCALES, SHIFTS
 
 _EASING_SECONDS = 0.02
 _FURTHEST = 10.0
@@ -48,7 +48,7 @@ def modified(
         return (reach * per_frame(amount, frames.durations, easing))[:, None]
 
     result = tracks.copy()
-    for axis, control in enumerate(("scale_x", "scale_y")):
+    for axis, control in enumerate(SCALES):
         if (amount := controls.track(control) - 1).any():
             result[:, axis::2] += eased(amount) * (tracks[:, axis::2] - mouth.pivot[axis])
     for control in SHIFTS:

@@ -21,6 +21,7 @@ SENSORS = {
     "ll": "lower lip",
 }
 SHIFTS = ("tongue_height", "tongue_front", "jaw", "lips")
+SCALES = ("scale_x", "scale_y")
 
 _JAW_LENGTH = 9.0
 """From the jaw's hinge to the lower incisor in an adult, roughly."""

@@ -27,11 +27,11 @@ _ANYWHERE = table(
     "ok=okay, aka=A K A, asap=A S A P, fyi=F Y I, tv=T V, ios=I O S, macos=mac O S, "
     "usa=U S A, uk=U K, url=U R L, api=A P I, ceo=C E O, faq=F A Q, cpu=C P U, usb=U S B"
 )
-_DOTTED = table(
+_WEEKDAYS = table("Mon=monday, Wed=wednesday, Sat=saturday, Sun=sunday")
+_DOTTED = _WEEKDAYS | table(
     "Co=company, Univ=university, Sq=square, Ct=court, Pl=place, Jan=january, Mar=march, "
-    "Jun=june, Jul=july, Sep=september, Mon=monday, Wed=wednesday, Sat=saturday, Sun=sunday, "
-    "Calif=california, Fla=florida, cf=compare, viz=namely, incl=including, excl=excluding, "
-    "esp=especially, oz=ounces, lb=pound, ft=feet, ibid=ibid, al=al"
+    "Jun=june, Jul=july, Sep=september, Calif=california, Fla=florida, cf=compare, viz=namely, "
+    "incl=including, excl=excluding, esp=especially, oz=ounces, lb=pound, ft=feet, ibid=ibid, al=al"
 )
 _BEFORE_NUMBERS = table(
     "no=number, nos=numbers, p=page, pp=pages, pg=page, fig=figure, figs=figures, vol=volume, "
@@ -40,13 +40,12 @@ _BEFORE_NUMBERS = table(
     "c=circa, ca=circa, op=opus, para=paragraph, ref=reference, max=maximum, min=minimum, rte=route"
 )
 _PLACES_OR_PEOPLE = {"st": ("street", "saint"), "dr": ("drive", "doctor")}
-_WEEKDAYS = table("Mon=monday, Wed=wednesday, Sat=saturday, Sun=sunday")
 _PHRASES = table(
     "e.g=for example, i.e=that is, ph.d=P H D, w/o=without, w/=with, n/a=N A, c/o=care of, "
     "and/or=and or, b/c=because, i/o=I O, a/c=A C, km/h=kilometers per hour, tl;dr=T L D R"
 )
 
-WORDS = frozenset({*_TITLES, *_ANYWHERE, *_PLACES_OR_PEOPLE, "mon", "wed", "sat", "sun", "pp"})
+WORDS = frozenset({*_TITLES, *_ANYWHERE, *_PLACES_OR_PEOPLE, *map(str.lower, _WEEKDAYS), "pp"})
 """Those that may be abbreviations without a dot."""
 DOTTED_WORDS = WORDS | {*_DOTTED_TITLES, *_BEFORE_NUMBERS, *map(str.lower, _DOTTED)}
 """Those whose dot may not end a sentence, in lower case."""

@@ -2,7 +2,7 @@
 
 from voicezoo_english import dates, numerals
 from voicezoo_english.amounts import amount
-from voicezoo_english.rules import Place, Reading, compiled, first
+from voicezoo_english.rules import Place, Reading, compiled
 from voicezoo_english.tables import table, word_set
 
 _IDIOMS = table(
@@ -24,7 +24,10 @@ _TELEPHONE = (
 
 def read_figure(place: Place) -> Reading | None:
     rules = (_idiom, dates.numeric_date, _telephone, dates.time, dates.day_first, dates.decade)
-    return first((*rules, _dotted, _ordinal, _height, _power, _code, amount), place)
+    for rule in (*rules, _dotted, _ordinal, _height, _scientific, _code, amount):
+        if reading := rule(place):
+            return reading
+    return None
 
 
 def say_groups(text: str) -> str:
@@ -81,7 +84,7 @@ def _height(place: Place) -> Reading | None:
     return None
 
 
-def _power(place: Place) -> Reading | None:
+def _scientific(place: Place) -> Reading | None:
     """1.5e-3."""
     if not (found := place.match(r"(\d(?:\.\d{1,15})?)[eE](?:(-)|\+)?(\d{1,3})(?!\w)")):
         return None

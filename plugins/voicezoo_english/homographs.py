@@ -6,7 +6,7 @@ from functools import lru_cache
 from voicezoo_english.dictionary import entries
 from voicezoo_english.phones import Sounds, sounds
 from voicezoo_english.pronounce import with_s
-from voicezoo_english.tables import table, word_set
+from voicezoo_english.tables import table, word_list, word_set
 
 _FROM_DICTIONARY = word_set(
     "abstract abuse addict address advocate affiliate aggregate ally alternate appropriate "
@@ -60,18 +60,7 @@ _NOUN_PHRASES = word_set(
     "close:enough close:together live:music live:stream live:show live:concert "
     "shed:tears"
 )
-_SHOWN = (
-    "play",
-    "perform",
-    "stream",
-    "broadcast",
-    "air",
-    "report",
-    "record",
-    "show",
-    "sing",
-    "sang",
-)
+_SHOWN = word_list("play perform stream broadcast air report record show sing sang")
 _PRAISE = word_set("good great easy quick long short fun interesting")
 _REACH = 5
 _CUES = {

@@ -8,7 +8,7 @@ _UNSPOKEN_LINE = (
     r" {0,80}(?=\n|\Z)"
 )
 """A rule, a code fence, or the target of a link."""
-_OPENERS = ">-=*_|:+~─`[#•◦▪‣●"
+_MARKUP = ">-=*_|:+~─`[#•◦▪‣●"
 _MAIL_HEADERS = ("From: ", "To: ", "Cc: ", "Bcc: ", "Subject: ", "Date: ", "Sent: ")
 
 
@@ -36,7 +36,7 @@ class Layout:
                 return None
             self._stands_alone = True
             return Reading(PARAGRAPH, place.start)
-        if not (character.isdigit() or character in _OPENERS):
+        if not (character.isdigit() or character in _MARKUP):
             return None
         if found := place.match(r">[> ]{0,20}"):
             self.at_line_start = True

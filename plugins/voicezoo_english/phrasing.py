@@ -12,14 +12,8 @@ _OPENS = {
     **dict.fromkeys(word_list("but because although though whereas unless while which until"), 5),
     **dict.fromkeys(word_list("when where who if so since after before whether"), 4),
     **dict.fromkeys(word_list("and or that as then"), 3),
-    **dict.fromkeys(
-        word_list("with without for from in on at by during into through to"),
-        2,
-    ),
-    **dict.fromkeys(
-        word_list("i he she we they is was are were has had will would"),
-        1.5,
-    ),
+    **dict.fromkeys(word_list("with without for from in on at by during into through to"), 2),
+    **dict.fromkeys(word_list("i he she we they is was are were has had will would"), 1.5),
     **dict.fromkeys(["the", "a", "an"], 1),
 }
 """How strongly a word suggests that a phrase starts with it."""

@@ -22,10 +22,12 @@ def raise_questions(tracks: Tracks, voice: Voice) -> Tracks:
     pitch = tracks.streams[PITCH].copy()
     starts = np.cumsum([0, *tracks.durations.sum(axis=1)])
     for rises, run in groupby(range(len(labels)), lambda at: _TONE in labels[at]):
+        if not rises:
+            continue
         phones = list(run)
         stressed = [at for at in phones if _STRESSED_VOWEL.search(labels[at])] or phones[:1]
         tail = pitch[starts[stressed[-1]] : starts[phones[-1] + 1], 0]
-        if rises and len(voiced := np.flatnonzero(~np.isnan(tail))):
+        if len(voiced := np.flatnonzero(~np.isnan(tail))):
             top = np.nanmean(tracks.streams[PITCH]) + _SEMITONES * np.log(2) / 12
             along = (np.arange(len(tail)) / max(voiced[-1], 1)).clip(max=1)
             rise = tail[voiced[0]] + along**1.3 * (top - tail[voiced[0]])

@@ -9,7 +9,6 @@ Patterns are compiled on first use, because most texts need few of them.
 """
 
 import re
-from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -81,13 +80,3 @@ class Place(NamedTuple):
             r"\.(?:[,;:?!–—-]| [-–] |'s|\) [a-z]| \()", end
         )
         return Reading(items, end + bool(goes_on and not self.opens_sentence(end + 1)))
-
-
-Rule = Callable[[Place], Reading | None]
-
-
-def first(rules: Iterable[Rule], place: Place) -> Reading | None:
-    for rule in rules:
-        if reading := rule(place):
-            return reading
-    return None

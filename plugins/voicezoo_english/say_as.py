@@ -5,6 +5,7 @@ import unicodedata
 from voicezoo.plugin import VoicezooError, unknown
 from voicezoo_english import dates, numerals
 from voicezoo_english.amounts import NUMBER
+from voicezoo_english.capitals import spell
 from voicezoo_english.characters import fold
 from voicezoo_english.figures import say_groups
 from voicezoo_english.marks import SYMBOLS
@@ -52,7 +53,7 @@ def say_as(text: str, read_as: str) -> str | None:
 
 def _character(character: str) -> str:
     if character.isalpha():
-        return " ".join(fold(character).upper())
+        return spell(fold(character))
     if character.isdecimal():
         return numerals.digits(character)
     if character.isspace() or character == ",":
@@ -115,12 +116,10 @@ def _telephone(text: str) -> str:
     if len(text) == 10 and text.isdigit():
         text = f"{text[:3]}-{text[3:6]}-{text[6:]}"
     parts = compiled(r"(?i:ext\.?|x(?= ?\d))|\+?\d+|[A-Za-z]+").findall(text)
-    said = (
-        say_groups(part)
-        if part[-1].isdigit()
-        else "extension"
-        if part.lower() in ("x", "ext", "ext.")
-        else " ".join(part.upper())
-        for part in parts
-    )
-    return " , ".join(said).replace("extension ,", "extension")
+    return " , ".join(map(_dialled, parts)).replace("extension ,", "extension")
+
+
+def _dialled(part: str) -> str:
+    if part[-1].isdigit():
+        return say_groups(part)
+    return "extension" if part.lower() in ("x", "ext", "ext.") else spell(part)

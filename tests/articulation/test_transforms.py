@@ -6,7 +6,7 @@ from voicezoo.hsmm.trees import Forest, Tied
 from voicezoo.training.alignment.forward_backward import Band
 from voicezoo_articulation.model import Joint
 from voicezoo_articulation.training.em import conditional_density
-from voicezoo_articulation.training.transforms import Regression, products
+from voicezoo_articulation.training.transforms import LeafSums, products
 
 # Leaves 0 and 1 hang from node 1, leaf 2 from node 2, and leaves 3 and 4 from node 3.
 FOREST = Forest(np.array([0]), np.zeros(4, int), np.array([[1, 2], [~0, ~1], [~2, 3], [~3, ~4]]))
@@ -24,7 +24,7 @@ def planted(frames=2000, ridge=0.0):
         weight = random.uniform(0.5, 1, frames)
         sums.append(products(x, y.reshape(frames, -1), weight))
         squares.append(weight @ x**2)
-    return Regression(np.array(sums), np.array(squares), ridge), transforms, means
+    return LeafSums(np.array(sums), np.array(squares), ridge), transforms, means
 
 
 def test_planted_classes_transforms_means_and_variances_are_recovered():

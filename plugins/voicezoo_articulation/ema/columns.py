@@ -10,7 +10,7 @@ import numpy as np
 from voicezoo.plugin import Floats, VoicezooError, printable
 from voicezoo_articulation.ema.channels import Channels
 
-Row = tuple[int, list[str]]
+Line = tuple[int, list[str]]
 
 _MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "."})
 _SPELLING = str.maketrans({",": ".", "−": "-", "–": "-", "'": None})
@@ -52,7 +52,7 @@ def read(text: str, name: str) -> Channels:
     return Channels(tuple(header[n] for n in kept), table[:, kept], None)
 
 
-def numbers(rows: Sequence[Row], width: int, name: str) -> Floats:
+def numbers(rows: Sequence[Line], width: int, name: str) -> Floats:
     """Rows × width, with NaN for an empty or NA cell."""
     table = np.empty((len(rows), width))
     for values, (line, cells) in zip(table, rows, strict=True):
@@ -82,7 +82,7 @@ def _is_data(cells: list[str]) -> bool:
     return len(found) > 1 and 2 * found.count(None) < len(found) and not _COMMENT.match(cells[0])
 
 
-def _rows(text: str, name: str) -> list[Row]:
+def _rows(text: str, name: str) -> list[Line]:
     """The cells of each line that has any, parted in the way that gives most numbers."""
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"-=:`')]
 

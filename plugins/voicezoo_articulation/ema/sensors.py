@@ -121,7 +121,9 @@ def read_sensors(path: Path, options: EmaOptions) -> Sensors:
             f"{path} has no live sensor of a known name among {names}\n"
             "name them, as in -p sensors=td=Ch1,tb=Ch2 or by columns, as in -p sensors=td=2/3"
         )
-    axes, units = _frame({name: np.median(v, axis=0) for name, v in raw.items()}, options, path)
+    axes, units = _axes_and_units(
+        {name: np.median(v, axis=0) for name, v in raw.items()}, options, path
+    )
     tracks = {name: _side_view(values, axes) * _CM[units] for name, values in raw.items()}
     return Sensors(tracks, even, filled, f"units={units} axes={axes}")
 
@@ -164,7 +166,9 @@ def _side_view(values: Floats, axes: str) -> Floats:
     return values[..., order] * [-1 if axis[0] == "-" else 1 for axis in (forward, up)]
 
 
-def _frame(places: Mapping[str, Floats], options: EmaOptions, path: Path) -> tuple[str, str]:
+def _axes_and_units(
+    places: Mapping[str, Floats], options: EmaOptions, path: Path
+) -> tuple[str, str]:
     """The axes and units under which the sensors lie most as they do in a mouth."""
     if options.axes and options.axes.lstrip("-")[0] == options.axes[-1]:
         raise VoicezooError(f"axes cannot be {options.axes!r}: forward and up must differ")

@@ -23,7 +23,7 @@ from voicezoo.training import (
 from voicezoo_articulation.line_spectra import SIZE, line_spectra
 from voicezoo_articulation.model import Joint
 from voicezoo_articulation.mouth import TRACKS
-from voicezoo_articulation.training.transforms import Regression, products
+from voicezoo_articulation.training.transforms import LeafSums, products
 
 Pair = tuple[Example, Floats]
 """A recording, and its frames × channels of positions about their means."""
@@ -102,9 +102,9 @@ def reestimate(
     joint: Joint | None,
     pairs: Sequence[Pair],
     settings: Settings,
-    grow: bool,
+    regrow: bool,
 ) -> tuple[Voice, Joint, list[Pair]]:
-    """One step. With no joint model yet, the voice aligns. `grow` makes new trees and classes.
+    """One step. With no joint model yet, the voice aligns. `regrow` makes new trees and classes.
 
     The voice's streams are re-estimated too, so that its states stay those of the joint model.
     """
@@ -123,14 +123,14 @@ def reestimate(
     answers = voice.questions.answers(labels)
     streams = {n: tie(n, tied.forest, answers, moments[n]) for n, tied in voice.streams.items()}
     x = moments[_LINES].pooled(forest.leaves(answers), forest.size)
-    regression = Regression(sums, x.squares, settings.ridge)
+    leaf_sums = LeafSums(sums, x.squares, settings.ridge)
     answers = settings.questions.answers(labels)
-    if grow or not joint:
+    if regrow or not joint:
         trees = cluster(run, answers, {TRACKS: moments[TRACKS]}, settings.mdl)[TRACKS]
-        classes = regression.tie(forest, settings.classes, _LEAST_FRAMES * channels)
+        classes = leaf_sums.tie(forest, settings.classes, _LEAST_FRAMES * channels)
     else:
         trees, classes = joint.articulation.forest, joint.classes
-    transforms, residual = regression.estimate(classes, variance_floor(_LINES, x.overall()))
+    transforms, residual = leaf_sums.estimate(classes, variance_floor(_LINES, x.overall()))
 
     names = list(settings.questions.patterns)
     numbers = np.array([names.index(name) for name in voice.questions.patterns], int)

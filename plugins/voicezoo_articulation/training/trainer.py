@@ -43,7 +43,7 @@ from voicezoo_articulation.model import (
     JointModel,
     JointVoiceCard,
 )
-from voicezoo_articulation.mouth import Mouth
+from voicezoo_articulation.mouth import SCALES, Mouth
 from voicezoo_articulation.training.em import Pair, Settings, reestimate
 from voicezoo_articulation.training.evaluation import held_out_figures
 from voicezoo_articulation.training.inversion import (
@@ -61,11 +61,11 @@ from voicezoo_articulation.training.measured import (
 )
 
 _ESTIMATED = "Its articulator positions are estimated from the audio, not measured."
-Positions = tuple[Mouth, list[Pair], list[Floats]]
+_Tracked = tuple[Mouth, list[Pair], list[Floats]]
 """The mouth, the recordings with their tracks, and their standard formants."""
 
 
-class ArticulationTraining(EmaOptions, CorpusOptions):
+class ArticulationParameters(EmaOptions, CorpusOptions):
     ema: Path | None = Field(None, description="The folder of EMA files, if not in the corpus")
     teacher: ModelOption = Field(
         None, description="Estimate positions from this model; simulated, where there is no EMA"
@@ -82,9 +82,11 @@ class ArticulationTraining(EmaOptions, CorpusOptions):
 
 
 class ArticulationTrainer(Trainer):
-    options = ArticulationTraining
+    options = ArticulationParameters
 
-    def train(self, sources: Sequence[str], options: ArticulationTraining, run: Run) -> JointModel:
+    def train(
+        self, sources: Sequence[str], options: ArticulationParameters, run: Run
+    ) -> JointModel:
         beside = load_voice(options.beside) if options.beside else None
         dataset, origin = _read(run, [unpacked(s, run) for s in sources], options)
         if isinstance(origin, Measured):
@@ -123,7 +125,7 @@ class ArticulationTrainer(Trainer):
 
 
 def _read(
-    run: Run, sources: Sequence[str], options: ArticulationTraining
+    run: Run, sources: Sequence[str], options: ArticulationParameters
 ) -> tuple[Dataset, Measured | JointModel]:
     """The aligned recordings, and their EMA files or else the teacher."""
     corpus = read_corpora(sources, options)
@@ -146,7 +148,7 @@ def _read(
     return prepare(run, corpus, options), origin
 
 
-def _measure(run: Run, dataset: Dataset, measured: Measured) -> Positions:
+def _measure(run: Run, dataset: Dataset, measured: Measured) -> _Tracked:
     pairs = []
     results = run.map(measured_tracks, measured, dataset.examples, "Reading EMA")
     for example, result in zip(dataset.examples, results, strict=True):
@@ -163,7 +165,7 @@ def _measure(run: Run, dataset: Dataset, measured: Measured) -> Positions:
     return mouth, pairs, standard_formants(run, [example for example, _ in pairs])
 
 
-def _estimate(run: Run, dataset: Dataset, teacher: JointModel) -> Positions:
+def _estimate(run: Run, dataset: Dataset, teacher: JointModel) -> _Tracked:
     inversion = Inversion(teacher.joint, family(teacher.card.labels) == family(dataset.labels))
     if not inversion.reads_labels:
         run.tell("the teacher does not know these labels: only formants will move the sensors")
@@ -175,7 +177,7 @@ def _estimate(run: Run, dataset: Dataset, teacher: JointModel) -> Positions:
 
 
 def _em(
-    run: Run, voice: Voice, pairs: list[Pair], settings: Settings, options: ArticulationTraining
+    run: Run, voice: Voice, pairs: list[Pair], settings: Settings, options: ArticulationParameters
 ) -> tuple[Voice, Joint]:
     """Start from the acoustic alignment, and grow the trees again once the joint one is in."""
     joint = None
@@ -190,7 +192,7 @@ def _em(
 
 def _card_fields(dataset: Dataset, mouth: Mouth, origin: Measured | JointModel) -> dict[str, Any]:
     phones = {phone_name(p) for example in dataset.examples for p in example.utterance.phones}
-    controls = (*mouth.moves, "scale_x", "scale_y")
+    controls = (*mouth.moves, *SCALES)
     fields = {
         "mouth": mouth,
         "phones": tuple(sorted(phones)),

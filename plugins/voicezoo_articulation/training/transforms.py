@@ -46,8 +46,8 @@ class Scatter:
         return self.xx + (transform * (transform @ self.yy - 2 * self.xy)).sum(axis=-1)
 
 
-class Regression:
-    """The statistics of each of the spectrum's leaves."""
+class LeafSums:
+    """The statistics of each of the spectrum's leaves, from which A is tied and estimated."""
 
     def __init__(self, sums: Floats, squares: Floats, ridge: float) -> None:
         """`sums` is each leaf's `products`, `squares` its Σγx², and `ridge` is in cm."""

@@ -1,6 +1,7 @@
 """What import-linter's contracts, in pyproject.toml, cannot say."""
 
 import importlib
+import py_compile
 import re
 import subprocess
 import sys
@@ -47,6 +48,20 @@ def test_the_reference_lists_exactly_the_public_names(surface):
 def test_the_surfaces_import_nothing_until_a_name_is_used():
     script = "import sys, voicezoo.plugin, voicezoo.training; sys.exit('numpy' in sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_the_surfaces_are_the_same_with_bytecode_alone(tmp_path):
+    """As in a frozen application."""
+    for file in ("__init__", "exports", "moved", "errors", "plugin", "training/__init__"):
+        source = ROOT / "core" / "voicezoo" / f"{file}.py"
+        py_compile.compile(source, tmp_path / "voicezoo" / f"{file}.pyc", doraise=True)
+    modules = ["voicezoo", *SURFACES]
+    script = f"import {', '.join(modules)}; voicezoo.plugin.warn; print(voicezoo.__file__)"
+    script += "".join(f"; print(*{module}.__all__)" for module in modules)
+    command = [sys.executable, "-S", "-c", script]
+    file, *names = subprocess.check_output(command, cwd=tmp_path, text=True).splitlines()
+    assert file.endswith(".pyc")
+    assert names == [" ".join(importlib.import_module(module).__all__) for module in modules]
 
 
 def test_what_plugin_authors_copy_from_uses_only_public_names():

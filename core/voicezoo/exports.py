@@ -10,6 +10,8 @@ from typing import Any
 
 # `ast` would do, but starting it adds milliseconds to every command.
 _EXPORT = re.compile(r"\n    from ([\w.]+) import \(?\s*(\w+) as ")
+_EAGER = ("typing", "voicezoo.exports", "voicezoo.moved")
+"""What those modules import for their own use."""
 
 
 def lazily(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
@@ -40,4 +42,14 @@ def lazily(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
 @cache
 def _homes(module: str) -> dict[str, str]:
     loader: Any = sys.modules[module].__loader__
-    return {name: home for home, name in _EXPORT.findall(loader.get_source(module))}
+    if source := loader.get_source(module):
+        return {name: home for home, name in _EXPORT.findall(source)}
+    import dis  # a frozen application has only the bytecode
+
+    homes, home = {}, ""
+    for step in dis.get_instructions(loader.get_code(module)):
+        if step.opname == "IMPORT_NAME":
+            home = step.argval
+        elif step.opname == "IMPORT_FROM" and home not in _EAGER:
+            homes[step.argval] = home
+    return homes

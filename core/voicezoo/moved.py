@@ -21,7 +21,7 @@ MOVED: dict[str, tuple[Home, ...]] = {
     ".controller": (".speaking.controller",),
     ".controls": (".speaking.controls",),
     ".conversion": (".edits.conversion",),
-    ".descriptions": (".speaking.descriptions",),
+    ".descriptions": (".speaking.descriptions", ".models.listing"),
     ".durations": (".hsmm.durations",),
     ".files": (".formats.files",),
     ".generation": (".hsmm.generation",),

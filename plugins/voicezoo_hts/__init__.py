@@ -7,7 +7,10 @@ API_VERSION = 1
 
 @hookimpl
 def voicezoo_catalogues() -> Offers:
-    return {"htsvoice": Lazy("voicezoo_hts.catalogue:HtsFiles", "HTS voice files, by path")}
+    return {
+        "htsvoice": Lazy("voicezoo_hts.catalogue:HtsFiles", "HTS voice files, by path"),
+        "system": Lazy("voicezoo_hts.catalogue:SystemVoices", "The system's HTS voices, by name"),
+    }
 
 
 @hookimpl

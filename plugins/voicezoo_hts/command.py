@@ -17,6 +17,7 @@ from voicezoo.plugin import (
     SPECTRUM,
     AcousticSpace,
     Floats,
+    ModelFolder,
     Tracks,
     Utterance,
     Voice,
@@ -28,10 +29,12 @@ from voicezoo.plugin import (
     wav_header,
 )
 from voicezoo_hts import engine
+from voicezoo_hts.catalogue import voice_file
 from voicezoo_hts.flags import parse_flags
+from voicezoo_hts.parser import read_contents
 from voicezoo_hts.rhvoice import DECIBELS_PER_UNIT
 from voicezoo_hts.trace import trace
-from voicezoo_hts.voices import read_voice
+from voicezoo_hts.voices import voice_of
 
 _UNVOICED = -1e10
 
@@ -83,7 +86,11 @@ hts_engine.context_settings = {"ignore_unknown_options": True}  # type: ignore[a
 
 
 def _voice(name: str) -> Voice:
-    return read_voice(Path(name)) if Path(name).is_file() else load_voice(name)
+    """As in hts_engine, a file is played with no settings but the flags."""
+    path = Path(name) if Path(name).is_file() else voice_file(name)
+    if path is None or ModelFolder(Path(name)).has_card():
+        return load_voice(name)
+    return voice_of(read_contents(path), path)
 
 
 def _audio(tracks: Tracks, space: AcousticSpace, decibels: float) -> bytes:

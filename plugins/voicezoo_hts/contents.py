@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from voicezoo.plugin import Tied
 
+NOTICE = b"\n[NOTICE]\n"
+"""Starts each notice. They follow the data, where no position points and so no engine reads."""
+
 
 @dataclass(frozen=True, eq=False)
 class Stream:
@@ -32,6 +35,7 @@ class Contents:
     """The patterns of every question that a tree asks. Trees number them in this order."""
     duration: Tied
     streams: tuple[Stream, ...]
+    notices: tuple[str, ...] = ()
 
     @property
     def states(self) -> int:

@@ -19,11 +19,14 @@ from voicezoo.plugin import (
     Gaussians,
     Tied,
     Voice,
+    VoiceCard,
     VoicezooError,
     atomic_file,
     family,
     load_voice,
+    plain_voice,
     postfilter_taps,
+    warn,
 )
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.lowpass import mixing_filters
@@ -43,23 +46,29 @@ def export(
 
 
 def write_voice(voice: Voice, path: str | os.PathLike[str]) -> None:
+    if voice.card.caution:
+        warn(voice.card.caution)
+    if parts := " and ".join(voice.always_on):
+        warn(
+            f"the {parts} of {voice.card.name} is left out: the file holds the plain voice beneath"
+        )
     try:
-        data = serialise(contents_of(voice.trimmed()))
+        data = serialise(contents_of(plain_voice(voice).trimmed(), voice.card))
     except ValueError as error:
         raise VoicezooError(f"cannot export {voice.card.name!r}: {error}") from error
     with atomic_file(path) as temporary:
         temporary.write_bytes(data)
 
 
-def contents_of(voice: Voice) -> Contents:
-    card = voice.card
+def contents_of(voice: Voice, card: VoiceCard) -> Contents:
     options = {"ALPHA": repr(card.space.warping)}
     streams = [_stream(voice, SPECTRUM, "MCP", options), _stream(voice, PITCH, "LF0", {})]
     if APERIODICITY in card.streams:
         streams.append(Stream("LPF", ((1.0,),), _filters(voice), None, {}))
     elif LOWPASS in card.streams:
         streams.append(_stream(voice, LOWPASS, "LPF", {}))
-    credit = (f"Licence: {card.licence}.", *card.credit)
+    pointer = ["Notices to pass on are at the end of this file."] * bool(card.notices)
+    credit = (f"Licence: {card.licence}.", *pointer, *card.credit)
     return Contents(
         card.space.rate,
         card.space.frame_shift,
@@ -69,6 +78,7 @@ def contents_of(voice: Voice) -> Contents:
         voice.questions.patterns,
         voice.streams[DURATION],
         tuple(streams),
+        card.notices,
     )
 
 

@@ -4,12 +4,12 @@ import numpy as np
 
 from voicezoo.plugin import AcousticSpace, Floats
 
-_TAPS = 31
+TAPS = 31
 _SIZE = 512
 
 
 def mixing_filters(aperiodicity: Floats, space: AcousticSpace) -> Floats:
-    """Rows × bands in dB → rows × taps.
+    """Rows × bands in dB → rows × TAPS.
 
     hts_engine's source is H·pulses + (1 − H)·noise. A real H would lose up to 3 dB where the two
     mix. With noise share s and p² = 1 − s², the complex H = p² + jps has |H| = p and |1 − H| = s.
@@ -19,4 +19,4 @@ def mixing_filters(aperiodicity: Floats, space: AcousticSpace) -> Floats:
     lines = np.array([np.interp(hertz, space.aperiodicity_hertz, band) for band in bands])
     noise = 10 ** (aperiodicity.clip(-80, 0) @ lines / 10)
     response = 1 - noise + 1j * np.sqrt(np.abs(noise * (1 - noise)))
-    return np.roll(np.fft.irfft(response), _TAPS // 2, axis=1)[:, :_TAPS]
+    return np.roll(np.fft.irfft(response), TAPS // 2, axis=1)[:, :TAPS]

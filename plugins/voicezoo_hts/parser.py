@@ -10,12 +10,13 @@ from pathlib import Path
 import numpy as np
 
 from voicezoo.plugin import Forest, Gaussians, Tied, VoicezooError
-from voicezoo_hts.contents import Contents, Stream
+from voicezoo_hts.contents import NOTICE, Contents, Stream
 from voicezoo_hts.treetext import MOST_QUESTIONS, TreeReader, patterns_in
 
 MOST_BYTES = 2**27
 _MOST_HEADER_BYTES = 2**16
 _MOST_TEXT_BYTES = 2**24
+_MOST_NOTICE_BYTES = 2**20
 _MOST_STATE_FRAMES = 5000
 _LARGEST_MEAN = 1e4
 
@@ -61,6 +62,8 @@ class _Parser:
         self.header = {key.strip(): value.strip() for key, _, value in pairs}
         self.data = memoryview(data)[end + 1 :]
         self.trees = TreeReader()
+        self.end = 0
+        """How far into the data the sections read so far reach."""
 
     def contents(self) -> Contents:
         if (version := self.text("HTS_VOICE_VERSION")) != "1.0":
@@ -87,7 +90,13 @@ class _Parser:
             self.trees.questions,
             duration,
             streams,
+            self.notices(),
         )
+
+    def notices(self) -> tuple[str, ...]:
+        """To be read last, once the end of the data is known."""
+        _, *texts = bytes(self.data[self.end : self.end + _MOST_NOTICE_BYTES]).split(NOTICE)
+        return tuple(text.decode(errors="replace").rstrip() for text in texts)
 
     def stream(self, kind: str, states: int) -> Stream:
         size = self.number(f"VECTOR_LENGTH[{kind}]", 1, 256)
@@ -160,6 +169,7 @@ class _Parser:
             if int(last) >= len(self.data):
                 raise ValueError(f"{key} runs past the end of the file; is it cut short?")
             found.append(self.data[int(first) : int(last) + 1])
+            self.end = max(self.end, int(last) + 1)
         return found
 
 

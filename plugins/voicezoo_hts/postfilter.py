@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from voicezoo.plugin import Floats, warp
+from voicezoo.plugin import Floats, Gaussians, warp
 
 _MEASURED = 576
 """The samples of an impulse response whose energy hts_engine keeps the same."""
 _SIZE, _BLOCK = 2048, 64
+_STEP = 0.1
 
 
 def postfilter(spectrum: Floats, warping: float, strength: float) -> Floats:
@@ -15,6 +16,23 @@ def postfilter(spectrum: Floats, warping: float, strength: float) -> Floats:
     sharpened[:, 2:] *= 1 + strength
     sharpened[:, 0] += np.log(_energy(spectrum, warping) / _energy(sharpened, warping)) / 2
     return sharpened
+
+
+def emphasised(leaves: Gaussians, size: int, warping: float, strength: float) -> Gaussians:
+    """Leaves from which MLPG gives what the postfilter would make of the tracks.
+
+    That is exact for c1 onwards, which are only scaled. c0 is corrected at each leaf's mean, and
+    its dynamic features by the slope of that correction.
+    """
+    mean = leaves.mean.reshape(len(leaves.mean), -1, size).astype(float)
+    factor = np.where(np.arange(size) < 2, 1, 1 + strength)
+    moved = mean * factor
+    moved[:, 0] = postfilter(mean[:, 0], warping, strength)
+    for window in range(1, mean.shape[1]):
+        nearby = postfilter(mean[:, 0] + _STEP * mean[:, window], warping, strength)
+        moved[:, window, 0] = (nearby[:, 0] - moved[:, 0, 0]) / _STEP
+    variance = leaves.variance * np.tile(factor, mean.shape[1]) ** 2
+    return Gaussians(moved.reshape(leaves.mean.shape).astype(np.float32), variance.astype("f4"))
 
 
 def _energy(spectrum: Floats, warping: float) -> Floats:

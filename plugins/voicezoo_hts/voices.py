@@ -1,5 +1,6 @@
 """From an .htsvoice file's contents to a voice like any other."""
 
+import re
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -21,7 +22,10 @@ from voicezoo.plugin import (
     StreamCard,
     Voice,
     VoiceCard,
+    VoicezooError,
     plain,
+    read_notices,
+    warn,
 )
 from voicezoo_hts import rhvoice
 from voicezoo_hts.contents import Contents, Stream
@@ -40,13 +44,25 @@ _ENGLISH_PHONES = ("aa", "ae", "ah", "ao", "aw", "ay", "dh", "er", "ey", "hh", "
 
 
 def read_voice(path: Path) -> Voice:
-    return voice_of(read_contents(path), path)
+    """The voice as its own engine plays it, with the notices that came with it."""
+    voice = voice_of(read_contents(path), path)
+    if path.name == rhvoice.DATA or APERIODICITY in voice.streams:
+        voice = rhvoice.as_played(voice, rhvoice.home(path))
+    # Not LICENSE: beside a loose file, that is more likely to be a program's.
+    beside = [path.with_name(name) for name in ("COPYING", "COPYRIGHT", "COPYRIGHT.txt")]
+    places = [rhvoice.home(path)] if path.name == rhvoice.DATA else filter(Path.is_file, beside)
+    try:
+        return voice.described(notices=[text for place in places for text in read_notices(place)])
+    except VoicezooError as error:
+        warn(f"{error}; the voice is used without that notice")
+        return voice
 
 
 def voice_of(contents: Contents, path: Path) -> Voice:
+    """The voice as the file alone gives it."""
     with explained(str(path)):
         named = dict(zip(_stream_names(contents), contents.streams, strict=True))
-        name = path.resolve().parent.name if path.name == "voice.data" else path.stem
+        name = rhvoice.name_of(path) if path.name == rhvoice.DATA else path.stem
         card = _card(contents, named, name)
         streams = {name: stream.model for name, stream in named.items()}
         streams[DURATION] = contents.duration
@@ -86,10 +102,13 @@ def _option(stream: Stream, name: str) -> float:
 def _card(contents: Contents, named: dict[str, Stream], name: str) -> VoiceCard:
     dialect, language = _dialect(contents)
     bands = named[APERIODICITY].size if APERIODICITY in named else 0
+    licence = re.match(r"Licence: (.+?)\.(?: |$)", contents.comment)  # as `export` writes it
     try:
         return VoiceCard(
             name=plain(name),
             description=plain(contents.comment) or "An HTS voice",
+            licence=licence[1] if licence else "unknown",
+            notices=contents.notices,
             language=language,
             labels=dialect,
             space=AcousticSpace(

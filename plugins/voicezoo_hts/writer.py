@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from voicezoo.plugin import Tied
-from voicezoo_hts.contents import Contents
+from voicezoo_hts.contents import NOTICE, Contents
 from voicezoo_hts.treetext import quoted, write_trees
 
 _LONGEST_COMMENT = 900
@@ -20,6 +20,9 @@ def serialise(contents: Contents) -> bytes:
             spans.append(f"{len(data)}-{len(data) + len(block) - 1}")
             data += block
         positions.append(f"{key}:{','.join(spans)}")
+    data += b"".join(
+        NOTICE + notice.encode(errors="replace") + b"\n" for notice in contents.notices
+    )
     return "\n".join([*_header(contents), "[POSITION]", *positions, "[DATA]\n"]).encode() + data
 
 

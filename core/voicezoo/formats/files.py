@@ -67,3 +67,10 @@ def make_folder(path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise VoicezooError(f"cannot make the folder {path}: {error.strerror}") from error
+
+
+def cache_folder() -> Path:
+    """Where features, checkpoints and pulled voices are kept. Anything in it can be deleted."""
+    if own := os.environ.get("VOICEZOO_CACHE"):
+        return Path(own)
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "voicezoo"

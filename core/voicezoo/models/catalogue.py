@@ -9,6 +9,7 @@ from typing import Any
 
 from voicezoo import registry
 from voicezoo.errors import VoicezooError, unknown, warn
+from voicezoo.models.cards import Card
 from voicezoo.models.model import CARD, Model, ModelName, read_model
 from voicezoo.models.voice import Voice
 
@@ -28,6 +29,14 @@ class Catalogue:
 
     def folders(self) -> Iterator[tuple[str, Path]]:
         """The names and folders of the models that it holds on this machine."""
+        return iter(())
+
+    def files(self) -> Iterator[tuple[str, Path]]:
+        """The same for models in other formats, which `list` has to open to describe."""
+        return iter(())
+
+    def to_pull(self) -> Iterator[tuple[Card, int | None, int]]:
+        """What it could download: as much of each card as is known, the rate and the bytes."""
         return iter(())
 
 
@@ -106,7 +115,12 @@ def _find(name: ModelName, what: str) -> Model:
         raise VoicezooError(f"{name} is not a {what}: it is not a folder with a {CARD}")
     if Path(name).name != name:
         raise no_such_path(name)
-    raise unknown(what, name, (known for each in catalogues() for known, _ in each.folders()))
+    raise unknown(what, name, {known for each in catalogues() for known in _names(each)})
+
+
+def _names(catalogue: Catalogue) -> Iterator[str]:
+    yield from (name for name, _ in (*catalogue.folders(), *catalogue.files()))
+    yield from (card.name for card, _, _ in catalogue.to_pull())
 
 
 def _is_bundled(name: str) -> bool:

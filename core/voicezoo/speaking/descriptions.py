@@ -1,12 +1,7 @@
-"""Controls and models as plain data, for listings."""
+"""Controls as plain data, for listings."""
 
-from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
-from voicezoo.errors import VoicezooError
-from voicezoo.models.catalogue import catalogues
-from voicezoo.models.model import read_card
 from voicezoo.speaking.options import Options
 
 
@@ -32,21 +27,3 @@ def describe_controls(prefix: str, options: type[Options]) -> list[dict[str, Any
             }
         )
     return described
-
-
-def describe_models() -> Iterator[dict[str, Any]]:
-    """The name, folder, bytes and card of each model on this machine, or the card's `error`."""
-    for catalogue in catalogues():
-        for name, folder in catalogue.folders():
-            place = {"name": name, "folder": str(folder)}
-            try:
-                card = read_card(folder)
-            except VoicezooError as error:
-                yield place | {"error": str(error).replace(str(folder), name)}
-            else:
-                size = sum(_size(folder / file) for file in card.files)
-                yield card.model_dump(mode="json") | place | {"bytes": size, "error": None}
-
-
-def _size(path: Path) -> int:
-    return path.stat().st_size if path.is_file() else 0

@@ -1,6 +1,5 @@
 """One training run: its workers, its checkpoints and its messages."""
 
-import os
 import pickle
 import shutil
 import time
@@ -15,6 +14,7 @@ from typing import Any, Self, TypeVar
 from threadpoolctl import threadpool_limits
 
 from voicezoo.formats.files import atomic_file
+from voicezoo.formats.files import cache_folder as cache_folder
 from voicezoo.formats.progress import counted
 from voicezoo.speaking.parallel import cores
 from voicezoo.training.executor import Cluster, Executor, Processes
@@ -22,13 +22,6 @@ from voicezoo.training.executor import Cluster, Executor, Processes
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-
-
-def cache_folder() -> Path:
-    """Where features and checkpoints are kept. Anything in it can be deleted."""
-    if own := os.environ.get("VOICEZOO_CACHE"):
-        return Path(own)
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "voicezoo"
 
 
 class Run:

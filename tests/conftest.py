@@ -1,5 +1,7 @@
+import atexit
 import os
 import shutil
+import socket
 from pathlib import Path
 
 import pytest
@@ -7,7 +9,17 @@ from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-os.environ["HF_HUB_OFFLINE"] = "1"
+
+# No test reaches past this machine. Unless it starts a server, the hub and the index's files are at
+# a loopback port that is held here and never listens. Child processes inherit that.
+_CLOSED = socket.socket()
+_CLOSED.bind(("127.0.0.1", 0))
+atexit.register(_CLOSED.close)
+_NOWHERE = f"http://127.0.0.1:{_CLOSED.getsockname()[1]}"
+LOOPBACK_ONLY = {"HF_HUB_OFFLINE": "1", "HF_ENDPOINT": _NOWHERE, "VOICEZOO_MIRROR": _NOWHERE}
+for _name in ("no_proxy", "NO_PROXY"):
+    LOOPBACK_ONLY[_name] = ",".join(filter(None, ("127.0.0.1", os.environ.get(_name))))
+os.environ.update(LOOPBACK_ONLY)
 os.environ.pop("VOICEZOO_VOICE", None)
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
@@ -48,3 +60,9 @@ def program():
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
     os.environ["VOICEZOO_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(autouse=True)
+def loopback_only():
+    """Each test starts with these, whatever an earlier one did to them."""
+    os.environ.update(LOOPBACK_ONLY)

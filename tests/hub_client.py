@@ -15,11 +15,13 @@ class Result(NamedTuple):
 
 
 def without_hub_settings(environment):
+    """Less the user's login, cache and proxies, but still offline and pointed at loopback."""
+    kept = ("HF_HUB_OFFLINE", "HF_ENDPOINT")
     theirs = ("HF_", "HUGGINGFACE_", "HUGGING_FACE_", "TRANSFORMERS_")
     return {
         name: value
         for name, value in environment.items()
-        if not name.startswith(theirs) and not name.lower().endswith("_proxy")
+        if name in kept or not (name.startswith(theirs) or name.lower().endswith("_proxy"))
     }
 
 

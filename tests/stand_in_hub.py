@@ -51,6 +51,8 @@ class Hub(ThreadingHTTPServer):
         self.repositories, self.objects, self.requests = {}, {}, []
         self.limited = 0
         """How many more requests get a 429."""
+        self.busy = {}
+        """By the number of a request, from 1, the status that it gets in place of an answer."""
         self.cuts = self.garbles = 0
         """How many more downloads of weights stop half way, or arrive with a wrong byte."""
         self.delay = 0
@@ -107,6 +109,8 @@ class Handler(BaseHTTPRequestHandler):
         if hub.hangs_up:
             return
         try:
+            if status := hub.busy.get(len(hub.requests)):
+                raise Refusal(status)
             if hub.limited:
                 hub.limited -= 1
                 raise Refusal(429, headers={"RateLimit": '"api";r=0;t=0'})
@@ -163,7 +167,9 @@ class Handler(BaseHTTPRequestHandler):
     def describe(self, name):
         found = self.repository(name)
         card = front_matter(found.files.get("README.md", b"").decode())
-        facts = {"id": name, "sha": found.refs["main"], "private": found.private, "downloads": 0}
+        facts = {"id": name, "sha": found.refs["main"], "private": found.private}
+        counted = re.compile(rf"(GET|HEAD) /{re.escape(name)}/resolve/[^/]+/config\.json")
+        facts["downloads"] = sum(map(bool, map(counted.fullmatch, self.server.requests)))
         return facts | {"tags": card.get("tags", []), "cardData": card}
 
     def info(self, name):

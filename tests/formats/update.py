@@ -1,4 +1,4 @@
-"""Bring the stored models and the published schema up to date.
+"""Bring the stored models and the published schemas up to date.
 
     python tests/formats/update.py [METHOD]...
 
@@ -19,8 +19,10 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from built_ins import built_in, place_for, tiny_model
 from voicezoo import registry
 from voicezoo.models.cards import Card
+from voicezoo_zoo.index import Index
 
 SCHEMA = Path(__file__).parents[2] / "docs" / "card.schema.json"
+INDEX_SCHEMA = SCHEMA.with_name("index.schema.json")
 
 
 def schema():
@@ -61,3 +63,5 @@ if __name__ == "__main__":
     for method in sys.argv[1:]:
         store(method)
     SCHEMA.write_text(json.dumps(schema(), indent=1) + "\n", "utf-8")
+    of_indexes = {"$schema": schema()["$schema"], **Index.model_json_schema()}
+    INDEX_SCHEMA.write_text(json.dumps(of_indexes, indent=1) + "\n", "utf-8")

@@ -3,8 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from hub_client import Client
+from hub_client import Client, Result
 from stand_in_hub import Hub, Repository
+from stand_in_mirror import Mirror
+from voicezoo.cli import run
 from voicezoo.testing import tiny_voice
 
 
@@ -78,3 +80,25 @@ def refused():
             assert phrase in result.err
 
     return expect
+
+
+@pytest.fixture
+def mirror(tmp_path, monkeypatch):
+    """An empty mirror, an empty cache and an empty working directory. Retries do not pause."""
+    with Mirror() as server:
+        monkeypatch.setenv("VOICEZOO_MIRROR", server.url)
+        monkeypatch.setenv("VOICEZOO_CACHE", str(tmp_path / "cache"))
+        monkeypatch.setattr("voicezoo_zoo.retries._PAUSES", (0, 0, 0))
+        monkeypatch.chdir(tmp_path)
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def command(mirror, capsys):
+    """Run a command in this process, where the hub is offline."""
+
+    def call(*arguments):
+        return Result(run(list(map(str, arguments))), *capsys.readouterr())
+
+    return call

@@ -146,8 +146,14 @@ def test_two_pulls_at_once(hub, publish, online, another):
 
 def test_offline(hub, publish, online, offline, refused):
     publish()
-    for command in (("pull", "ana/voice"), ("say", "Hi.", "-v", "ana/voice"), ("search",)):
+    for command in (("pull", "ana/voice"), ("say", "Hi.", "-v", "ana/voice")):
         refused(offline(*command), "HF_HUB_OFFLINE")
+    found = offline("search", "slt")
+    assert (found.status, found.err) == (
+        0,
+        "warning: the hub was not searched: HF_HUB_OFFLINE is set\n",
+    )
+    assert {"slt", "hts-slt"} <= set(found.out.split())
     assert not hub.requests
     pulled = online("pull", "ana/voice")
     hub.requests.clear()
@@ -186,7 +192,29 @@ def test_a_mistyped_path(hub, publish, online, refused):
     refused(online("show", "voices/mine"), "did you mean voices/mien?", "voicezoo pull voices/mine")
     for path in ("./ana/voice", "ana/old/voice", "ana/voice@../../x", "ana/my voice"):
         refused(online("show", path), f"there is no file or folder {path}")
-    refused(online("pull", "slt"), "owner/name")
+    refused(online("pull", "voice"), "owner/name")
     assert not hub.requests
     online("pull", "voices/mine")
     assert name_of(online, "voices/mine") == "at 130"
+
+
+@pytest.mark.parametrize(("request_number", "status"), [(1, 503), (1, 429), (2, 503), (4, 502)])
+def test_a_first_pull_outlasts_a_busy_moment(hub, publish, online, request_number, status):
+    publish()
+    hub.busy = {request_number: status}
+    assert online("pull", "ana/voice")[::2] == (0, "")
+    assert name_of(online) == "at 130"
+
+
+def test_remove(publish, online, offline, refused):
+    first = publish(pitch=100)
+    publish(pitch=200)
+    publish("ana/copy", pitch=100)
+    for name in ("ana/voice", f"ana/voice@{first}", "ana/copy"):
+        online("pull", name)
+    assert offline("remove", f"ana/voice@{first}").status == 0
+    assert listed(offline) == {"ana/voice", "ana/copy"}
+    assert offline("remove", "ana/voice").status == 0
+    assert listed(offline) == {"ana/copy"}
+    assert name_of(offline, "ana/copy") == "at 100"
+    refused(offline("remove", "ana/voice"), "was not pulled")

@@ -1,6 +1,7 @@
 import json
 
 from stand_in_hub import front_matter
+from voicezoo_zoo.catalogues import Bundled
 
 
 def test_push_then_search_then_pull(hub, saved, online):
@@ -13,6 +14,7 @@ def test_push_then_search_then_pull(hub, saved, online):
         ".gitattributes",
         "README.md",
         "card.json",
+        "config.json",
         "weights.safetensors",
     }
     page = repository.files["README.md"].decode()
@@ -82,7 +84,8 @@ def test_search_reads_every_page(hub, publish, online):
     hub.repositories["bo/untagged"].commit({"README.md": b"Something else."})
 
     def found(*words, user=None):
-        return [m["name"] for m in json.loads(online("search", "--json", *words, user=user).out)]
+        models = json.loads(online("search", "--json", *words, user=user).out)
+        return [model["name"] for model in models if model["source"] == "hub"]
 
     assert found() == [f"ana/Voice{number}" for number in range(5)]
     assert hub.requests == ["GET /api/models"] * 3
@@ -99,3 +102,37 @@ def test_search_waits_out_a_rate_limit_and_prints_text_as_text(hub, publish, onl
     result = online("search")
     assert (result.status, result.err) == (0, "")
     assert "[red]\\x1b[2J" in result.out
+
+
+def test_a_pull_counts_as_one_download(hub, saved, online):
+    online("push", saved(), "ana/voice", user="ana")
+    for command in ("pull", "pull", "show"):
+        online(command, "ana/voice")
+    assert [m["downloads"] for m in json.loads(online("search", "ana/", "--json").out)] == [1]
+
+
+def test_notices_go_as_license_and_a_limiting_licence_is_told(hub, saved, online):
+    folder = saved(licence="CC-BY-NC-4.0", notices=("Keep this.",))
+    (folder / "LICENSE").write_text("And my own terms.")
+    pushed = online("push", folder, "ana/voice", user="ana")
+    sent = hub.repositories["ana/voice"].files["LICENSE"].decode()
+    assert "Keep this." in sent
+    assert "And my own terms." in sent
+    for result in (pushed, online("pull", "ana/voice")):
+        assert result.status == 0
+        assert "(CC-BY-NC-4.0) is for non-commercial use only" in result.err
+
+
+def test_publish_pushes_every_bundled_model(hub, online, refused):
+    refused(online("publish", "not an owner", user="ana"), "not a name on the hub")
+    result = online("publish", "ana", "--prefix", "vz-", user="ana")
+    assert (result.status, result.err) == (0, "")
+    bundled = dict(Bundled().folders())
+    assert [line.partition("@")[0] for line in result.out.split()] == [
+        f"ana/vz-{n}" for n in bundled
+    ]
+    for name, folder in bundled.items():
+        weights = hub.repositories[f"ana/vz-{name}"].files["weights.safetensors"]
+        assert weights == (folder / "weights.safetensors").read_bytes()
+    assert b"Permission to use, copy" in hub.repositories["ana/vz-average"].files["LICENSE"]
+    assert online("push", "emotion", "ana/vz-emotion", user="ana").out in result.out

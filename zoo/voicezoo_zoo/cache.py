@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from huggingface_hub import constants
+from huggingface_hub import constants, scan_cache_dir
 
 from voicezoo.plugin import ModelFolder, VoicezooError, atomic_file
 from voicezoo_zoo.names import HubName
@@ -43,6 +44,17 @@ def cached_models() -> Iterator[tuple[str, Path]]:
         for name in [n for n in names if _commit(n) == commit] or [HubName(repository, commit)]:
             if folder := cached(name):
                 yield str(name), folder
+
+
+def forget(name: HubName, every_revision: bool) -> None:
+    """Delete a model's copies. The cache is shared, so what has no card of ours is left alone."""
+    cards = _storage(name.repository).glob(f"snapshots/*/{ModelFolder.CARD}")
+    commits = {card.parent.name for card in cards}
+    if not (commits := commits if every_revision else commits & {_commit(name)}):
+        raise VoicezooError(f"{name} was not pulled, so it cannot be removed")
+    found = scan_cache_dir()
+    own = frozenset(each for each in found.repos if each.repo_id == name.repository)
+    replace(found, repos=own).delete_revisions(*commits).execute()  # a copy may share its commits
 
 
 def _storage(repository: str) -> Path:

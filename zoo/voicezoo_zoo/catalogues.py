@@ -1,6 +1,6 @@
-"""The models that come in the wheel, and those on the hub.
+"""The models in the wheel, those that were or can be pulled from an index, and those on the hub.
 
-Every `say` imports this file, so all that the hub needs waits until a hub model is named.
+Every `say` imports this file, so an index or the hub is only reached for a name that needs it.
 """
 
 import os
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from voicezoo.plugin import Catalogue, Model, ModelFolder
+from voicezoo.plugin import Card, Catalogue, Model, ModelFolder, VoicezooError, cache_folder
 
 _FOLDER = Path(__file__).parent / "models"
 _read = cache(ModelFolder.model)
@@ -23,6 +23,48 @@ class Bundled(Catalogue):
 
     def folders(self) -> Iterator[tuple[str, Path]]:
         return ((folder.name, folder) for folder in ModelFolder.inside(_FOLDER))
+
+
+def pulled_folder() -> Path:
+    return cache_folder() / "voices"
+
+
+class Pulled(Catalogue):
+    order = 30
+
+    def open(self, name: str) -> Model | None:
+        if (folder := dict(self.folders()).get(name)) is None:
+            return None
+        try:
+            return ModelFolder(folder).model()
+        except VoicezooError as error:
+            raise VoicezooError(f"{error}\n`voicezoo pull {name}` fetches it again") from error
+
+    def folders(self) -> Iterator[tuple[str, Path]]:
+        return ((folder.name, folder) for folder in ModelFolder.inside(pulled_folder()))
+
+
+class Indexed(Catalogue):
+    """It opens nothing: a plain name never starts a download."""
+
+    order = 80
+
+    def open(self, name: str) -> Model | None:
+        if "/" in name:
+            return None
+        for card, _, size in self.to_pull():
+            if card.name == name:
+                raise VoicezooError(
+                    f"the voice {name} is not on this machine yet: "
+                    f"run `voicezoo pull {name}` ({size / 1e6:.1f} MB; licence: {card.licence})"
+                )
+        return None
+
+    def to_pull(self) -> Iterator[tuple[Card, int | None, int]]:
+        from voicezoo_zoo.indexes import entries
+
+        for index, entry in entries().values():
+            yield entry.card(), entry.rate, sum(file.bytes for file in index.files(entry))
 
 
 class Hub(Catalogue):

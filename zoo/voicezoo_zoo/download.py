@@ -10,8 +10,9 @@ import huggingface_hub as hub
 
 from voicezoo.plugin import HUB_TAG, Model, ModelFolder, VoicezooError, no_such_path, warn
 from voicezoo_zoo.cache import cached, remember, snapshot
-from voicezoo_zoo.failures import HubError, talking
-from voicezoo_zoo.names import HubName, parse
+from voicezoo_zoo.failures import talking
+from voicezoo_zoo.names import COUNTED, HubName, parse
+from voicezoo_zoo.retries import TransferError, patiently
 
 T = TypeVar("T")
 
@@ -26,7 +27,7 @@ def open_named(text: str) -> Model | None:
         )
     try:
         return pull(name)[0]
-    except HubError as error:
+    except TransferError as error:
         if cached(name):
             raise
         raise VoicezooError(f"{text} is not a folder here, nor in the cache\n{error}") from error
@@ -40,9 +41,10 @@ def pull(name: HubName) -> tuple[Model, Path]:
     if copy and name.pinned:
         with suppress(VoicezooError):  # a damaged copy is fetched again
             return ModelFolder(copy).model(), copy
+    ask = partial(_ask, name, name.revision, ModelFolder.CARD)
     try:
-        commit = _ask(name, name.revision, ModelFolder.CARD)
-    except HubError as error:
+        commit = ask() if copy else patiently(ask)  # with a copy at hand, no one should wait
+    except TransferError as error:
         if not copy:
             raise
         model = _read(name, copy)
@@ -50,12 +52,16 @@ def pull(name: HubName) -> tuple[Model, Path]:
         return model, copy
     folder = snapshot(name.repository, commit)
     stored = ModelFolder(folder)
+    is_new = not stored.is_whole()
     with _called(name, folder):
         card = _fetch(name, commit, ModelFolder.CARD, stored.card)
         for file in card.files:
             _fetch(name, commit, file, partial(stored.verify, card, file))
         model = stored.model()
     remember(name, commit)
+    if is_new:
+        with suppress(VoicezooError):  # a model that was pushed by 0.1.0 has no such file
+            _ask(name, commit, COUNTED)
     return model, folder
 
 
@@ -69,7 +75,7 @@ def _called(name: HubName, folder: Path) -> Iterator[None]:
     """Errors name the model as the user did, not by its place in the cache."""
     try:
         yield
-    except HubError:
+    except TransferError:
         raise
     except VoicezooError as error:
         raise VoicezooError(str(error).replace(str(folder), str(name))) from error
@@ -93,18 +99,18 @@ def _fetch(name: HubName, commit: str, file: str, check: Callable[[], T]) -> T:
     path = snapshot(name.repository, commit) / file
 
     def download(again: bool) -> None:
-        with talking(f"pull {name}"):
+        with talking(f"pull {name}", resumes=True):
             hub.hf_hub_download(
                 name.repository, file, revision=commit, library_name=HUB_TAG, force_download=again
             )
 
     if not path.is_file():
         if file != ModelFolder.CARD:
-            _ask(name, commit, file)
-        download(again=False)
+            patiently(partial(_ask, name, commit, file))
+        patiently(partial(download, again=False))
     with suppress(VoicezooError):
         return check()
-    download(again=True)
+    patiently(partial(download, again=True))
     try:
         return check()
     except VoicezooError:

@@ -11,26 +11,20 @@ from urllib.parse import urlsplit
 from huggingface_hub import constants, errors
 
 from voicezoo.plugin import VoicezooError, printable
+from voicezoo_zoo.retries import PASSING, TransferError
 
 _LOG_IN = "set HF_TOKEN or run `hf auth login`"
-
-
-class HubError(VoicezooError):
-    """The hub did not do as asked; the model itself may be sound."""
-
-    def __init__(self, action: str, reason: str) -> None:
-        super().__init__(action, reason)
-        self.reason = reason
-
-    def __str__(self) -> str:
-        return "cannot {}: {}".format(*self.args)
+_CUT = ("RemoteProtocolError", "ReadError", "WriteError")
 
 
 @contextmanager
-def talking(action: str, writing: bool = False) -> Iterator[None]:
-    """Turn whatever the client raises into a HubError: "cannot ACTION: why"."""
+def talking(action: str, writing: bool = False, resumes: bool = False) -> Iterator[None]:
+    """Turn whatever the client raises into a TransferError: "cannot ACTION: why".
+
+    `resumes` marks a call that goes on after a cut by itself, so that a cut which ends it is final.
+    """
     if constants.HF_HUB_OFFLINE:
-        raise HubError(action, "HF_HUB_OFFLINE is set")
+        raise TransferError(action, "HF_HUB_OFFLINE is set")
     # On a terminal, the client's notes on each retry explain a wait. In a log they bury the error.
     logger = logging.getLogger("huggingface_hub")
     level = logger.level
@@ -41,21 +35,43 @@ def talking(action: str, writing: bool = False) -> Iterator[None]:
     except VoicezooError:
         raise
     except Exception as error:  # its transport's errors have no base common to all versions
-        raise HubError(action, _reason(error, writing)) from error
+        cause = _cause(error)
+        raise TransferError(action, _reason(cause, writing), _wait(cause, resumes)) from error
     finally:
         logger.setLevel(level)
 
 
-def _reason(error: BaseException, writing: bool) -> str:
+def _cause(error: BaseException) -> BaseException:
     while error.__cause__ and not isinstance(error, errors.HfHubHTTPError):
         if type(error).__module__.startswith("httpx"):
             break
         error = error.__cause__
+    return error
+
+
+def _wait(error: BaseException, resumes: bool) -> float | None:
+    """The seconds that a busy hub asks for, or 0. None for a failure that will not pass."""
+    if not isinstance(error, errors.HfHubHTTPError):
+        return 0 if type(error).__name__ in _CUT and not resumes else None
+    if error.response.status_code not in PASSING:
+        return None
+    return _asked_wait(error) or 0
+
+
+def _asked_wait(error: errors.HfHubHTTPError) -> int | None:
+    headers = error.response.headers
+    # Every answer says when the rate limit's window ends, which matters only once it is reached.
+    limit = headers.get("RateLimit") if error.response.status_code == 429 else ""
+    found = re.search(r"\bt=(\d{1,9})", f"t={headers.get('Retry-After')};{limit}")
+    return int(found[1]) if found else None
+
+
+def _reason(error: BaseException, writing: bool) -> str:
     if isinstance(error, errors.HfHubHTTPError):
         return _refusal(error, writing)
     host = urlsplit(constants.ENDPOINT).netloc.rpartition("@")[2] or constants.ENDPOINT
     kind, detail = type(error).__name__, printable(str(error).strip().split("\n")[0], 200)
-    if kind in ("RemoteProtocolError", "ReadError", "WriteError") or "Consistency" in detail:
+    if kind in _CUT or "Consistency" in detail:
         return f"the connection to {host} was cut; try again"
     if "Timeout" in kind:
         return f"{host} did not answer in time"
@@ -82,10 +98,7 @@ def _refusal(error: errors.HfHubHTTPError, writing: bool) -> str:
     if isinstance(error, errors.RepositoryNotFoundError) or status == 401:
         return f"the hub has no such model, or it is private (if so, {_LOG_IN})"
     if status == 429:
-        limits = f"t={headers.get('Retry-After')};{headers.get('RateLimit')}"
-        wait = re.search(r"\bt=(\d+)", limits)
-        return (
-            f"the hub's rate limit was reached; try again {f'in {wait[1]} s' if wait else 'later'}"
-        )
+        when = "later" if (wait := _asked_wait(error)) is None else f"in {wait} s"
+        return f"the hub's rate limit was reached; try again {when}"
     said = error.server_message or error.response.reason_phrase
     return f"the hub answered {status} ({printable(said, 200)})"

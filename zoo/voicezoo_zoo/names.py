@@ -1,4 +1,4 @@
-"""`owner/name[@revision]`."""
+"""`owner/name[@revision]` on the hub, and the plain names of an index."""
 
 import re
 from typing import NamedTuple
@@ -6,6 +6,10 @@ from typing import NamedTuple
 from voicezoo.plugin import VoicezooError
 
 MAIN = "main"
+COUNTED = "config.json"
+"""The hub counts requests for this file as downloads, and none for a card or weights."""
+PLAIN_NAME = "[a-z0-9][a-z0-9_-]{0,63}"
+"""It becomes a file's name, on systems that may not tell cases apart."""
 _PART = r"\w(?:[\w.-]{0,94}\w)?"
 _NAME = re.compile(rf"({_PART}/{_PART})(?:@((?:\w[\w.+-]*/)*\w[\w.+-]*))?", re.ASCII)
 

@@ -1,21 +1,30 @@
 """Publishing a model, in one commit."""
 
+import json
+import sys
 from pathlib import Path
 
-from huggingface_hub import CommitOperationAdd, HfApi
+from huggingface_hub import CommitOperationAdd, HfApi, constants
+from huggingface_hub.utils.tqdm import disable_progress_bars
 
 from voicezoo.plugin import HUB_TAG, ModelFolder, VoicezooError, warn
 from voicezoo_zoo.failures import talking
-from voicezoo_zoo.names import MAIN, HubName
+from voicezoo_zoo.names import COUNTED, MAIN, HubName
 
 
 def push(folder: Path, name: HubName, private: bool = False) -> str:
-    """Upload the card, the files that it names and a fresh README. Returns the commit."""
+    """Upload the card, its files, its notices and a fresh README. Returns the commit."""
     if name.pinned:
         raise VoicezooError(f"cannot push to {name}: a commit cannot change, so name a branch")
     stored = ModelFolder(folder)
     card = stored.model().card
-    contents = stored.to_publish(card, str(name))
+    if card.caution:
+        warn(card.caution)
+    counted = json.dumps({"library_name": HUB_TAG, "card": stored.CARD}).encode()
+    contents = {COUNTED: counted, **stored.to_publish(card, str(name))}
+    # The client draws its bars for uploads even where there is no terminal.
+    if not sys.stderr.isatty() and constants.HF_HUB_DISABLE_PROGRESS_BARS is None:
+        disable_progress_bars()
     api = HfApi(library_name=HUB_TAG)
     with talking(f"push to {name}", writing=True):
         api.create_repo(name.repository, private=private or None, exist_ok=True)

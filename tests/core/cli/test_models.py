@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from pathlib import Path
 
 from outside_plugins import registered
 from voicezoo.cli import run
@@ -31,7 +32,7 @@ def test_list_and_show_agree_and_print_text_as_text(tmp_path, capsys):
     with registered("catalogues", "shelf", Shelf):
         listed = {each["name"]: each for each in json.loads(printed("list", "--json").out)}
         table, warning = printed("list")
-    assert listed["slt"]["kind"] == "voice"
+    assert listed["average"]["kind"] == "voice"
     assert "bad is in format 9" in listed["bad"]["error"] in warning
     shown = json.loads(printed("show", tmp_path / "mine", "--json").out)
     size = (tmp_path / "mine" / "weights.safetensors").stat().st_size
@@ -44,8 +45,27 @@ def test_list_and_show_agree_and_print_text_as_text(tmp_path, capsys):
         assert fact in page
 
 
+def test_list_tells_voices_by_what_they_are(capsys):
+    formats = Path(__file__).parents[2] / "formats"
+
+    class Shelf(Catalogue):
+        def folders(self):
+            return ((f"a-{folder.name}", folder) for folder in formats.glob("[0-9]/*"))
+
+    with registered("catalogues", "shelf", Shelf):
+        assert run(["list", "--all", "--language", "en_US"]) == 0
+    voices, others, to_pull = (
+        {line.split()[0]: line for line in table.splitlines()}
+        for table in capsys.readouterr().out.split("\n\n")
+    )
+    assert {"slt", "a-refined-voice", "a-blend", "a-emotion-voice"} <= voices.keys()
+    assert {"emotion", "a-pool", "a-quality"} <= others.keys()
+    assert to_pull["rhvoice-alan"].split()[2:9] == ["en", "24", "kHz", "2.2", "MB", "not", "stated"]
+    assert "mei" not in to_pull
+
+
 def test_show_plots_only_a_model_that_can(tmp_path, capsys, monkeypatch):
-    command = ["show", "slt", "--plot", str(tmp_path / "model.png")]
+    command = ["show", "average", "--plot", str(tmp_path / "model.png")]
     assert run(command) == 1
     assert "nothing to plot" in capsys.readouterr().err
     assert not list(tmp_path.iterdir())

@@ -10,7 +10,7 @@ from voicezoo_web.hosting import LOOPBACK, AllowHost, Host, Port, bind, require_
 def serve(
     voices: Annotated[
         list[str] | None,
-        Option("--voice", "-v", help="A voice to serve, in place of the bundled ones."),
+        Option("--voice", "-v", help="A voice to serve, in place of those at hand."),
     ] = None,
     models: Annotated[
         list[str] | None, Option("--with", help="The model behind a controller.")

@@ -15,15 +15,18 @@ from voicezoo.plugin import (
     Model,
     Synthesiser,
     Voice,
+    VoicezooError,
     describe_controls,
     load,
     load_voice,
     printable,
     unknown,
+    warn,
 )
 from voicezoo_web.responses import RefusalError
+from voicezoo_web.samples import sample_text
 
-_FIRST = ("slt", "bdl")
+_FIRST = ("lark", "slt", "bdl")
 _PATH_FORMATS = {"path", "file-path", "directory-path"}
 _DRAWN = {"anchors", "mouth"}
 """The parts of a model's card that the page can draw."""
@@ -61,6 +64,8 @@ class Served:
             "description": card.description,
             "language": card.language,
             "rate": card.space.rate,
+            "licence": card.licence,
+            "sample": sample_text(card),
             "controllers": [self._describe(*each) for each in self.controllers.items()],
         }
 
@@ -82,9 +87,7 @@ class Library:
         bundled: dict[str, Model] = {name: catalogue.open(name) for name in folders}
         self.models: dict[str, Model] = {source: load(source) for source in models}
         """Those of `--with`, by their sources."""
-        chosen = {source: load_voice(source) for source in voices} or {
-            name: model for name in (*_FIRST, *bundled) if isinstance(model := bundled[name], Voice)
-        }
+        chosen = {source: load_voice(source) for source in voices} or _at_hand(bundled)
         self.voices: dict[str, Served] = {}
         for source, voice in chosen.items():
             # Setting controllers up now lets them load their own default models, and
@@ -118,6 +121,18 @@ class Library:
         name = name if re.match(r"\w", name) else voice.card.name or "voice"
         names = (name if number == 1 else f"{name}-{number}" for number in count(1))
         return next(each for each in names if each not in self.voices and each not in reserved)
+
+
+def _at_hand(bundled: Mapping[str, Model]) -> dict[str, Voice]:
+    """The bundled voices, the best first, and then those that were pulled from an index."""
+    found = {name: bundled[name] for name in (*_FIRST, *bundled) if name in bundled}
+    pulled = registry.get("catalogues", "pulled")()
+    for name, _ in pulled.folders():
+        try:
+            found.setdefault(name, pulled.open(name))
+        except VoicezooError as error:
+            warn(str(error))
+    return {name: model for name, model in found.items() if isinstance(model, Voice)}
 
 
 def _formats(schema: object, definitions: Mapping[str, object]) -> Iterator[str]:

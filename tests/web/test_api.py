@@ -15,6 +15,8 @@ import voicezoo
 from benchmarks.load import crowd
 from voicezoo.cli import run
 from voicezoo.formats.wav import pcm
+from voicezoo.plugin import find_folder
+from voicezoo.testing import tiny_voice
 from voicezoo_web.guard import MOST_BODY_BYTES
 
 TEXT = "Good morning to you."
@@ -209,3 +211,20 @@ def test_a_port_in_use_and_a_missing_extra_are_explained(capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "fastapi", None)
     assert run(["serve"]) == 1
     assert "pip install 'voicezoo[web]'" in capsys.readouterr().err
+
+
+def test_with_no_voice_named_it_serves_the_best_first_and_then_the_pulled(tmp_path, monkeypatch):
+    from voicezoo_web.library import Library
+
+    monkeypatch.setenv("VOICEZOO_CACHE", str(tmp_path))
+    for name in ("pulled", "rotten"):
+        tiny_voice().save(tmp_path / "voices" / name)
+    (tmp_path / "voices" / "rotten" / "weights.safetensors").write_bytes(b"rot")
+    with pytest.warns(voicezoo.VoicezooWarning, match="voicezoo pull rotten"):
+        served = Library().voices
+    assert next(iter(served)) == ("lark" if find_folder("lark") else "slt")
+    assert list(served)[-1] == "pulled"
+    assert "emotion" not in served
+    samples = {each.voice.card.language: each.describe()["sample"] for each in served.values()}
+    assert len(set(samples.values())) == len(samples)
+    assert not any(text[0].isdigit() for text in samples.values())

@@ -1,9 +1,13 @@
 """The page, in Chromium."""
 
+import os
 import re
 
 import pytest
 from playwright.sync_api import expect
+
+from benchmarks.load import running
+from voicezoo.testing import tiny_voice
 
 expect.set_options(timeout=30_000)
 
@@ -72,3 +76,31 @@ def test_markup_stays_text(opened):
     expect(opened.get_by_text("<img src=x id=injected> louder")).to_be_visible()
     assert opened.locator("#injected").count() == 0
     assert opened.get_by_label("table", exact=True).count() == 0
+
+
+def test_the_gallery_samples_each_voice_in_its_own_language(page, tmp_path):
+    for name, language in (("plain", "en"), ("foreign", "ja")):
+        tiny_voice().described(language=language, licence="<b>MIT</b>").save(tmp_path / name)
+    voices = ("-v", tmp_path / "plain", "-v", tmp_path / "foreign")
+    (tmp_path / "pyopenjtalk.py").write_text("raise ImportError")  # as without the extra
+    paths = os.pathsep.join(filter(None, (str(tmp_path), os.environ.get("PYTHONPATH"))))
+    page.add_init_script(
+        "const play = Audio.prototype.play;"
+        "Audio.prototype.play = function () { window.played = this; return play.call(this); }"
+    )
+    with running("serve", *voices, environment=os.environ | {"PYTHONPATH": paths}) as (url, _):
+        page.goto(url)
+        tiles = page.locator("#gallery li")
+        expect(tiles.first).to_contain_text("en · 16 kHz · <b>MIT</b>")
+        page.get_by_label("Hear foreign").click()
+        expect(tiles.last.get_by_role("alert")).to_contain_text("voicezoo[japanese]")
+        page.get_by_label("Hear plain").click()
+        page.wait_for_function("() => window.played?.duration")
+        assert page.evaluate("played.duration") > 1
+        page.get_by_label("Use foreign").click()
+        expect(page.locator("#voice")).to_have_value("foreign")
+        expect(page.locator("#text")).to_have_value(re.compile("ませんでした"))
+        page.fill("#text", "My own words.")
+        page.get_by_label("Use plain").click()
+        expect(page.locator("#command")).to_contain_text("My own words.")
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")

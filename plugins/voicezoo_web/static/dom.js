@@ -17,6 +17,11 @@ export const svg = (tag, attributes = {}, ...children) =>
 
 export const set = (node, attributes) => filled(node, attributes, []);
 
+export function wavBytes(base64) {
+  const text = atob(base64);
+  return new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+}
+
 /** GET, or POST if there is a body. A failure is thrown with the server's message and status. */
 export async function call(path, body, signal) {
   const post = { method: "POST", headers: { "Content-Type": "application/json" } };

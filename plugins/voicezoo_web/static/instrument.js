@@ -1,7 +1,8 @@
 // The page of `voicezoo serve`.
 
 import { controllerCard } from "./controls.js";
-import { byId, call, html } from "./dom.js";
+import { byId, call, html, wavBytes } from "./dom.js";
+import { gallery } from "./gallery.js";
 import { Settings } from "./settings.js";
 import { drawSpeech } from "./spectrogram.js";
 
@@ -12,6 +13,7 @@ const SIZES = ["drawn", "long", "short"];
 const [audio, canvas, playhead] = ["audio", "spectrogram", "playhead"].map(byId);
 const settings = new Settings();
 let voices = [];
+let shelf = null;
 let cards = [];
 let speech = null;
 let request = null;
@@ -21,6 +23,10 @@ function showVoice() {
   const voice = voices[byId("voice").selectedIndex];
   const names = voices.map((each) => each.name);
   byId("about").textContent = voice.description;
+  shelf.mark(byId("voice").selectedIndex);
+  // Text that the user has not written follows the voice's language.
+  const text = byId("text");
+  if (!text.value || voices.some((each) => each.sample === text.value)) text.value = voice.sample;
   settings.describe(voice.controllers.flatMap((controller) => controller.controls));
   cards = voice.controllers.map((controller) => controllerCard(controller, settings, names));
   cards.sort((a, b) => SIZES.indexOf(a.size) - SIZES.indexOf(b.size));
@@ -53,8 +59,7 @@ async function speak({ aloud }) {
 }
 
 function show(answer) {
-  const text = atob(answer.audio);
-  const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+  const bytes = wavBytes(answer.audio);
   speech = { ...answer, audio: null, samples: new Int16Array(bytes.buffer, WAV_HEADER) };
   URL.revokeObjectURL(audio.src);
   audio.src = URL.createObjectURL(new Blob([bytes], { type: "audio/wav" }));
@@ -64,6 +69,12 @@ function show(answer) {
   byId("error").textContent = "";
   byId("warnings").textContent = answer.warnings.join("\n");
   drawSpeech(canvas, speech);
+}
+
+function chooseVoice(place) {
+  byId("voice").selectedIndex = place;
+  showVoice();
+  speakSoon();
 }
 
 function speakSoon() {
@@ -97,10 +108,8 @@ function listen() {
   byId("speak").onclick = () => speak({ aloud: true });
   byId("copy").onclick = copy;
   byId("ssml").onchange = speakSoon;
-  byId("voice").onchange = () => {
-    showVoice();
-    speakSoon();
-  };
+  byId("voice").onchange = () => chooseVoice(byId("voice").selectedIndex);
+  audio.addEventListener("play", shelf.stop);
   byId("picture").onclick = (event) => {
     if (!speech) return;
     audio.currentTime = (event.offsetX / canvas.clientWidth) * speech.seconds;
@@ -109,7 +118,10 @@ function listen() {
   for (const name of ["play", "pause", "seeked", "emptied"]) audio.addEventListener(name, follow);
   addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) speak({ aloud: true });
-    if (event.key === "Escape") audio.pause();
+    if (event.key === "Escape") {
+      audio.pause();
+      shelf.stop();
+    }
   });
   new ResizeObserver(() => drawSpeech(canvas, speech)).observe(canvas);
 }
@@ -117,11 +129,12 @@ function listen() {
 try {
   ({ voices } = await call("api/voices"));
   byId("voice").append(...voices.map((voice) => html("option", {}, voice.name)));
+  shelf = gallery(voices, { choose: chooseVoice, hush: () => audio.pause() });
+  byId("gallery").append(...shelf.tiles);
   showVoice();
   listen();
   byId("speak").disabled = false;
-  if (voices[0].language === "en") await speak({ aloud: false });
-  else byId("text").value = "";
+  if (byId("text").value) await speak({ aloud: false });
 } catch (error) {
   byId("error").textContent = error.message;
 }

@@ -21,7 +21,7 @@ def corpus(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def stranger(corpus):
-    """A voice that is planted a fifth too high, with other formants, than the recordings' 130 Hz."""
+    """A voice with other formants than the recordings, and a fifth above their 130 Hz."""
     tiny_voice(195, 1.15).save(corpus.parent / "stranger")
     return corpus.parent / "stranger"
 

@@ -136,11 +136,11 @@ class _OldModules:
     """The finder and loader of the modules that no longer have a file."""
 
     def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
-        found = homes(name)
-        is_package = any(
-            str(home).startswith(f"{name.removeprefix('voicezoo')}.") for home in found
-        )
-        return ModuleSpec(name, self) if found and not is_package else None  # type: ignore[arg-type]
+        if not (found := homes(name)):  # every import in the process is offered here first
+            return None
+        inside = f"{name.removeprefix('voicezoo')}."
+        is_package = any(str(home).startswith(inside) for home in found)
+        return None if is_package else ModuleSpec(name, self)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None

@@ -47,7 +47,8 @@ def _call_hooks(manager: pluggy.PluginManager, module: Any) -> dict[str, list[ob
     try:
         manager.register(module)
         manager.check_pending()
-        return {kind: getattr(manager.hook, f"voicezoo_{kind}")() for kind in KINDS}
+        callers = {kind: getattr(manager.hook, f"voicezoo_{kind}") for kind in KINDS}
+        return {kind: call() for kind, call in callers.items() if call.get_hookimpls()}
     finally:
         if manager.is_registered(module):
             manager.unregister(module)
@@ -72,10 +73,14 @@ def _offers(
     return offers
 
 
-def _is_built_in(entry: EntryPoint, known: dict[int, bool]) -> bool:
-    if id(entry.dist) not in known:  # reading a distribution's name parses all of its metadata
-        known[id(entry.dist)] = entry.dist is not None and entry.dist.name == "voicezoo"
-    return known[id(entry.dist)]
+def _entries() -> list[EntryPoint]:
+    """The built-ins, then the rest, each by name."""
+    entries = sorted(entry_points(group="voicezoo"), key=lambda entry: (entry.name, entry.value))
+    sources = {id(entry.dist): entry.dist for entry in entries}
+    if len(sources) == 1:  # reading a distribution's name parses all of its metadata
+        return entries
+    ours = {key for key, source in sources.items() if source and source.name == "voicezoo"}
+    return sorted(entries, key=lambda entry: id(entry.dist) not in ours)
 
 
 @cache
@@ -83,9 +88,7 @@ def plugins() -> list[Plugin]:
     """The core, the built-ins, then the rest by name: installation order never matters."""
     manager, core = _manager(), importlib.import_module("voicezoo.builtin")
     found = [Plugin("core", None, _offers(manager, core, []))]
-    known: dict[int, bool] = {}
-    entries = entry_points(group="voicezoo")
-    for entry in sorted(entries, key=lambda e: (not _is_built_in(e, known), e.name, e.value)):
+    for entry in _entries():
         plugin = Plugin(entry.name, entry)
         try:
             if any(other.name == entry.name and not other.error for other in found):

@@ -9,7 +9,7 @@ import numpy as np
 from voicezoo.plugin import PITCH, Tracks, Voice
 
 _TONE = "|H-H%/"
-_STRESSED_VOWEL = re.compile(r"-(\w+)\+.*/B:1-.*\|\1/C:")
+_STRESSED_VOWEL = r"-(\w+)\+.*/B:1-.*\|\1/C:"
 _SEMITONES = 6.0
 """How far above the sentence's mean pitch a question ends."""
 
@@ -25,7 +25,7 @@ def raise_questions(tracks: Tracks, voice: Voice) -> Tracks:
         if not rises:
             continue
         phones = list(run)
-        stressed = [at for at in phones if _STRESSED_VOWEL.search(labels[at])] or phones[:1]
+        stressed = [at for at in phones if re.search(_STRESSED_VOWEL, labels[at])] or phones[:1]
         tail = pitch[starts[stressed[-1]] : starts[phones[-1] + 1], 0]
         if len(voiced := np.flatnonzero(~np.isnan(tail))):
             top = np.nanmean(tracks.streams[PITCH]) + _SEMITONES * np.log(2) / 12

@@ -5,12 +5,13 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+"""Compiled when first used: that is slow, and most commands print nothing."""
 
 
 def plain(text: object) -> str:
     """One line that cannot move the cursor or change a terminal's state."""
-    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], str(text))
+    return re.sub(_UNPRINTABLE, lambda found: ascii(found[0])[1:-1], str(text))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

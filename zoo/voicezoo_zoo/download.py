@@ -98,19 +98,21 @@ def _fetch(name: HubName, commit: str, file: str, check: Callable[[], T]) -> T:
     """Download a file if need be. One that fails its check, cached or new, gets one more try."""
     path = snapshot(name.repository, commit) / file
 
-    def download(again: bool) -> None:
-        with talking(f"pull {name}", resumes=True):
+    def download(force: bool) -> None:
+        with talking(f"pull {name}"):
             hub.hf_hub_download(
-                name.repository, file, revision=commit, library_name=HUB_TAG, force_download=again
+                name.repository, file, revision=commit, library_name=HUB_TAG, force_download=force
             )
 
+    # The client has retries of its own, though for a cut transfer only in its later versions.
+    retried = partial(patiently, retries=1)
     if not path.is_file():
         if file != ModelFolder.CARD:
             patiently(partial(_ask, name, commit, file))
-        patiently(partial(download, again=False))
+        retried(partial(download, force=False))
     with suppress(VoicezooError):
         return check()
-    patiently(partial(download, again=True))
+    retried(partial(download, force=True))
     try:
         return check()
     except VoicezooError:

@@ -18,11 +18,8 @@ _CUT = ("RemoteProtocolError", "ReadError", "WriteError")
 
 
 @contextmanager
-def talking(action: str, writing: bool = False, resumes: bool = False) -> Iterator[None]:
-    """Turn whatever the client raises into a TransferError: "cannot ACTION: why".
-
-    `resumes` marks a call that goes on after a cut by itself, so that a cut which ends it is final.
-    """
+def talking(action: str, writing: bool = False) -> Iterator[None]:
+    """Turn whatever the client raises into a TransferError: "cannot ACTION: why"."""
     if constants.HF_HUB_OFFLINE:
         raise TransferError(action, "HF_HUB_OFFLINE is set")
     # On a terminal, the client's notes on each retry explain a wait. In a log they bury the error.
@@ -36,7 +33,7 @@ def talking(action: str, writing: bool = False, resumes: bool = False) -> Iterat
         raise
     except Exception as error:  # its transport's errors have no base common to all versions
         cause = _cause(error)
-        raise TransferError(action, _reason(cause, writing), _wait(cause, resumes)) from error
+        raise TransferError(action, _reason(cause, writing), _wait(cause)) from error
     finally:
         logger.setLevel(level)
 
@@ -49,10 +46,10 @@ def _cause(error: BaseException) -> BaseException:
     return error
 
 
-def _wait(error: BaseException, resumes: bool) -> float | None:
+def _wait(error: BaseException) -> float | None:
     """The seconds that a busy hub asks for, or 0. None for a failure that will not pass."""
     if not isinstance(error, errors.HfHubHTTPError):
-        return 0 if type(error).__name__ in _CUT and not resumes else None
+        return 0 if type(error).__name__ in _CUT else None
     if error.response.status_code not in PASSING:
         return None
     return _asked_wait(error) or 0

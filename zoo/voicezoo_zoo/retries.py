@@ -26,8 +26,8 @@ class TransferError(VoicezooError):
         return "cannot {}: {}".format(*self.args)
 
 
-def patiently(attempt: Callable[[], T]) -> T:
-    for pause in _PAUSES:
+def patiently(attempt: Callable[[], T], retries: int = len(_PAUSES)) -> T:
+    for pause in _PAUSES[:retries]:
         try:
             return attempt()
         except TransferError as error:

@@ -59,6 +59,7 @@ class Served:
 
     def describe(self) -> dict[str, Any]:
         card = self.voice.card
+        described = (self._describe(*each) for each in self.controllers.items())
         return {
             "name": self.name,
             "description": card.description,
@@ -66,7 +67,9 @@ class Served:
             "rate": card.space.rate,
             "licence": card.licence,
             "sample": sample_text(card),
-            "controllers": [self._describe(*each) for each in self.controllers.items()],
+            "controllers": [
+                each for each in described if each["controls"] or "unavailable" in each
+            ],
         }
 
     def _describe(self, name: str, controller: Controller | str) -> dict[str, Any]:

@@ -70,7 +70,8 @@ class BlendedVoice(Voice):
         return cls(card, *parts, first=first, mixture=mixture)
 
     def states(self, utterance: Utterance) -> States:
-        return self.mixture(self.first.states(utterance))
+        # Its card holds the mixed settings.
+        return replace(self.mixture(self.first.states(utterance)), settings={})
 
     def tensors(self) -> dict[str, Array]:
         tensors: dict[str, Array] = {}

@@ -20,6 +20,7 @@ from voicezoo.plugin import (
     Voice,
     VoiceCard,
     VoicezooError,
+    keeping_tones,
 )
 from voicezoo_blend.interpolation import (
     VARIANCE,
@@ -62,12 +63,6 @@ class Partners:
     def cards(self) -> tuple[VoiceCard, ...]:
         return (self.target, *(voice.card for voice in self.voices))
 
-    def settings(self, weights: Weights, rule: Rule) -> dict[str, StreamCard]:
-        """How the blend's streams are generated. A difference leaves that to the target."""
-        if rule.operation == "difference":
-            return self.target.streams
-        return mixed_settings(self.cards, weights)
-
     def blend(self, own: States, weights: Weights, rule: Rule) -> States:
         return self.join(own, [voice.states(own.utterance) for voice in self.voices], weights, rule)
 
@@ -76,6 +71,12 @@ class Partners:
         shape = (1 + len(others), len(own.utterance.labels))
         shares = {n: np.broadcast_to(w.reshape(len(w), -1), shape) for n, w in weights.items()}
         given = [own, *others]
+        if rule.operation == "interpolation":
+            cards = [
+                card.model_copy(update={"streams": {**card.streams, **states.settings}})
+                for card, states in zip(self.cards, given, strict=True)
+            ]
+            own = replace(own, settings=mixed_settings(cards, shares))
         wanted = [
             name
             for name in self.target.streams
@@ -92,7 +93,9 @@ class Partners:
             streams, gv = _transferred(rows, shares)
         else:
             streams, gv = self._interpolated(rows, shares, rule)
-        return replace(own, streams={**own.streams, **streams}, gv=gv)
+        joined = replace(own, streams={**own.streams, **streams}, gv=gv)
+        foreign = any(card.language != self.target.language for card in self.cards)
+        return keeping_tones(first, joined) if foreign else joined
 
     def _interpolated(
         self, rows: Sequence[States], shares: Weights, rule: Rule
@@ -142,4 +145,7 @@ class Mixture:
         return self.partners.blend(own, self.weights, self.rule)
 
     def settings(self) -> dict[str, StreamCard]:
-        return self.partners.settings(self.weights, self.rule)
+        """How the blend's streams are generated. A difference leaves that to the target."""
+        if self.rule.operation == "difference":
+            return self.partners.target.streams
+        return mixed_settings(self.partners.cards, self.weights)

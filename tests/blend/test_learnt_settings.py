@@ -87,6 +87,16 @@ def test_a_blend_that_is_all_one_voice_is_that_voice(tmp_path, low, high):
     assert np.array_equal(blend.say(TEXT).samples, high.say(TEXT).samples)
 
 
+def test_a_morph_mixes_the_settings_as_a_saved_blend_does(tmp_path, low, high):
+    gv = voicezoo.load("slt").gv["spectrum"]
+    flat = replace(gv.leaves, mean=np.ones((1, low.card.space.order + 1), "f4"))
+    tied = replace(gv, leaves=replace(flat, variance=flat.mean))
+    low, high = (replace(voice, gv={"spectrum": tied}) for voice in (low, high))
+    for weight, voice in ((0, low), (1, high), (0.25, blended(tmp_path, low, high, weights="3,1"))):
+        morph = low.say(TEXT, {"blend.voice": high, "blend.weight": weight})
+        assert np.array_equal(morph.samples, voice.say(TEXT).samples)
+
+
 @pytest.mark.parametrize(("weights", "limits"), [("2,1", {(1.0, 1.2)}), ("1,2", set())])
 def test_limits_are_the_heavier_voices_if_one_has_none(tmp_path, low, weights, limits):
     blend = blended(tmp_path, low, calibrated("old", 150, 1.2, (), 0.0, 0.2), weights=weights)

@@ -70,7 +70,7 @@ def lay_out(states: States, durations: Ints, frame_seconds: float) -> Frames:
         )
     at = np.divmod(np.repeat(np.arange(durations.size), durations.ravel()), durations.shape[1])
     streams = {name: stream[at] for name, stream in states.streams.items() if name != DURATION}
-    return Frames(states.utterance, durations, streams, states.gv)
+    return Frames(states.utterance, durations, streams, states.gv, settings=states.settings)
 
 
 def per_frame(track: Floats, durations: Ints, smoothing: int = 0) -> Floats:

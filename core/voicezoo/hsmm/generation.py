@@ -56,12 +56,12 @@ def generate(
     weights = None
     if lengths is not None:
         weights = np.repeat((lengths / np.maximum(durations, 1)).ravel(), durations.ravel())
-    streams = {}
+    streams, settings = {}, {**card.streams, **steady.settings}
     for name, gaussians in frames.streams.items():
-        stream = _Stream.of(name, card.streams[name], gaussians, counted, weights)
+        stream = _Stream.of(name, settings[name], gaussians, counted, weights)
         track = _track(stream, gaussians, steady.streams[name], steady.gv.get(name))
         streams[name] = stream.over_all_frames(track)
-    if APERIODICITY in streams and (hertz := card.streams[APERIODICITY].noise_cut):
+    if APERIODICITY in streams and (hertz := settings[APERIODICITY].noise_cut):
         streams[NOISE_CUT] = np.full((len(counted), 1), hertz)
     return Tracks(frames.utterance, durations, {**streams, **frames.tracks})
 

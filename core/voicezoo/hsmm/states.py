@@ -76,6 +76,8 @@ class States:
     """The global variance of each static dimension, for the streams that have one."""
     durations: Ints | None = None
     """Phones × states, in frames, to use instead of the duration Gaussians."""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """A `StreamCard` for each stream that is not to be generated as the voice's card says."""
 
     def shifted(self, offsets: Mapping[str, Floats]) -> "States":
         """Add to the means of the named streams."""
@@ -95,6 +97,7 @@ class Frames:
     gv: Mapping[str, Gaussians] = field(default_factory=dict)
     tracks: Mapping[str, Floats] = field(default_factory=dict)
     """Further streams that a controller has generated itself, to pass on as they are."""
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

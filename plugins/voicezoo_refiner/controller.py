@@ -46,7 +46,7 @@ class Refiner(Controller):
     needs_model = False
 
     def __init__(self, voice: Voice, model: RefinedVoice | None) -> None:
-        if model is not None and model is not voice:
+        if model is not None and model.card != voice.card:
             raise VoicezooError(
                 f"the refiner of {model.card.name!r} fits that voice alone: give it with -v"
             )

@@ -13,6 +13,7 @@ from voicezoo.hsmm.utterance import Utterance
 
 BREATH, COMMA, CLAUSE, SENTENCE = "breath", "comma", "clause", "sentence"
 _MARKS = {SENTENCE: ".!?…。！？।؟", CLAUSE: ";:—–；：؛"}
+_FULL_STOPS = ".。।"
 USUAL_PHONES = 20
 """The length of the phrases at which a pause has its kind's own length."""
 
@@ -36,7 +37,10 @@ def inner_pauses(utterance: Utterance) -> Iterator[Pause]:
     starts = np.cumsum([0, *lengths]).tolist()
     for run in range(1, len(lengths) - 1):
         if owners[at := starts[run]] < 0:
-            kind = pause_kind(utterance.words[owners[at - 1]].punctuation)
+            marks = utterance.words[owners[at - 1]].punctuation
+            kind = pause_kind(marks)
+            if kind == SENTENCE and sum(map(marks.count, _FULL_STOPS)) != 1:
+                kind = CLAUSE  # the sentence goes on: "Why?" she asked.
             yield Pause(at, kind, (lengths[run - 1] * lengths[run + 1]) ** 0.5 / USUAL_PHONES)
 
 

@@ -29,6 +29,10 @@ def test_each_mark_gets_its_own_pause():
     assert speech.words[0].start == tiny_voice().say("We saw it.").words[0].start
 
 
+def test_a_quoted_question_does_not_end_its_sentence():
+    assert gaps(pausing().say('"Why?" she asked.')) == pytest.approx([0.5], abs=0.03)
+
+
 def test_pauses_grow_with_their_phrases():
     short, long = (
         "Big cats sleep, big cats sleep",

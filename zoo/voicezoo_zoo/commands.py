@@ -8,6 +8,7 @@ from typer import Argument, Option, Typer
 from voicezoo.plugin import (
     ModelFolder,
     VoicezooError,
+    describe_models,
     find_folder,
     plain,
     print_json,
@@ -51,13 +52,13 @@ def pull(
         folder = download.pull(hub_name(model))[1]
     elif model in (entries := indexes.entries()) and model not in dict(Bundled().folders()):
         folder = pulling.pull(*entries[model])
-    elif found := find_folder(model):
-        folder = found
+    elif model in (here := {each["name"]: each["folder"] for each in describe_models()}):
+        folder = Path(here[model])
         tell(f"{model} is already on this machine")
     else:
         error = unknown("voice", model, entries)
         raise VoicezooError(f"{error}\nfor a model on the hub, give owner/name[@revision]")
-    if caution := ModelFolder(folder).card().caution:
+    if (stored := ModelFolder(folder)).has_card() and (caution := stored.card().caution):
         warn(caution)
     print(plain(folder))
 

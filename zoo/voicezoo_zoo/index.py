@@ -54,7 +54,9 @@ class Entry(Record):
 
     name: Name
     description: str = ""
-    language: str = Field(description="A language code, such as en")
+    language: str = Field(
+        pattern="^[a-z]{2,3}(-[A-Za-z0-9]+)*$", description="A language code, such as en"
+    )
     rate: int | None = Field(default=None, gt=0, description="The sample rate, for listings")
     licence: str = Field(default="not stated", min_length=1, description="An SPDX expression")
     credit: str = ""

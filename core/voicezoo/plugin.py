@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from voicezoo.edits.offsets import Shifter as Shifter
     from voicezoo.edits.offsets import Term as Term
     from voicezoo.edits.scaling import principal_coordinates as principal_coordinates
+    from voicezoo.edits.tones import keeping_tones as keeping_tones
     from voicezoo.edits.transforms import Transforms as Transforms
     from voicezoo.errors import VoicezooError as VoicezooError
     from voicezoo.errors import collected_warnings as collected_warnings
@@ -68,6 +69,7 @@ if TYPE_CHECKING:
     from voicezoo.hsmm.labels import OTHER as OTHER
     from voicezoo.hsmm.labels import PAUSES as PAUSES
     from voicezoo.hsmm.labels import PHONES as PHONES
+    from voicezoo.hsmm.labels import borrows as borrows
     from voicezoo.hsmm.labels import centre_phone as centre_phone
     from voicezoo.hsmm.labels import dialect_of as dialect_of
     from voicezoo.hsmm.labels import family as family

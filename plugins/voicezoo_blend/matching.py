@@ -19,6 +19,7 @@ from voicezoo.plugin import (
     Utterance,
     VoiceCard,
     VoicezooError,
+    borrows,
     family,
 )
 
@@ -28,6 +29,8 @@ _LOWEST_PITCH, _USUAL_PITCH = np.log(20.0), np.log(150.0)
 
 
 def check_language(card: Card, other: Card, advice: str = "") -> None:
+    if borrows(card.labels, other.labels):
+        return
     if family(card.labels) != family(other.labels):
         why = f"their labels differ ({card.labels} and {other.labels})"
     elif card.language != other.language and "und" not in (card.language, other.language):

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from voicezoo.plugin import Gaussians, Voice
-from voicezoo_blend.distance import comparable, monophone_distance
+from voicezoo.plugin import DURATION, Gaussians, Monophones, Questions, Voice, family
+from voicezoo_blend.distance import Sketch, comparable, monophone_distance
 from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, interpolate
 from voicezoo_blend.matching import check_language
 from voicezoo_blend.mixture import Mixture, Partners, Rule
@@ -58,6 +58,19 @@ class Choice:
         return float(GRID[np.argmin(self.grid)])
 
 
+def _sketch_for(voice: Voice, pool: Pool) -> Sketch:
+    """The voice's monophones. For an English pool, each stands for the nearest English phone."""
+    own = voice.phone_models
+    if family(voice.card.labels) == family(pool.card.labels):
+        return voice.card, own
+    renaming, seen = Questions({}, pool.card.labels).renaming, own.streams[DURATION].occupancy
+    rarest_first = range(len(own.phones)) if seen is None else seen.ravel().argsort().tolist()
+    rows = {renaming[own.phones[row]]: row for row in rarest_first}
+    models = Monophones(tuple(rows), {n: s[list(rows.values())] for n, s in own.streams.items()})
+    alike = pool.card.model_dump(include={"language", "labels"})
+    return voice.card.model_copy(update=alike), models
+
+
 def choose(
     voice: Voice, pool: Pool, emotion: str, variance: Variance = VARIANCE
 ) -> dict[str, Choice]:
@@ -66,7 +79,7 @@ def choose(
     speakers = pool.speakers_with(emotion)
     members = [(speaker, style) for style in (NEUTRAL, emotion) for speaker in speakers]
     own, *others = comparable(
-        [(voice.card, voice.phone_models), *(pool.sketch(*member) for member in members)]
+        [_sketch_for(voice, pool), *(pool.sketch(*member) for member in members)]
     )
     models, choices = dict(zip(members, others, strict=True)), {}
     for name in STREAMS:

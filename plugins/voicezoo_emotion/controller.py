@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field, create_model
 
-from voicezoo.plugin import PITCH, Controller, Controls, Floats, Options, States, Voice
+from voicezoo.plugin import IPA, PITCH, Controller, Controls, Floats, Options, States, Voice
 from voicezoo_emotion.cards import STRONGEST, MappingName, StyleFields
 from voicezoo_emotion.mapping import PhoneSpaces, Plane, control_vectors
 from voicezoo_emotion.models import EmotionModel, EmotionVoice
@@ -62,6 +62,8 @@ class Emotion(Controller):
         """Phones × styles: the named strengths, plus those that the plane gives."""
         vectors = np.column_stack([controls.track(style) for style in self.card.styles])
         if self.plane and (spaces := self.styles.spaces):
+            if self.voice.card.labels == IPA:
+                phones = [self.shift.questions.renaming[phone] for phone in phones]
             settings = zip(
                 *(controls.values[name] for name in PlaneOptions.model_fields), strict=True
             )

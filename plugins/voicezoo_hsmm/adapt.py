@@ -5,7 +5,16 @@ from typing import Literal
 
 from pydantic import Field
 
-from voicezoo.plugin import ModelOption, Voice, VoiceCard, VoicezooError, load, warn
+from voicezoo.plugin import (
+    ModelName,
+    ModelOption,
+    Voice,
+    VoiceCard,
+    VoicezooError,
+    load,
+    voice_for,
+    warn,
+)
 from voicezoo.training import (
     AdaptationSettings,
     CorpusOptions,
@@ -18,11 +27,13 @@ from voicezoo.training import (
     write_textgrids,
 )
 
-_KEPT = {"language", "labels", "space", "states", "streams", "gv_off"}
+_KEPT = {"language", "labels", "space", "states", "streams", "gv_off", "phonemiser"}
 
 
 class AdaptOptions(CorpusOptions):
-    base: ModelOption = Field("average", description="The voice to start from")
+    base: ModelOption = Field(
+        "average", description="The voice to start from; outside English, one in the language"
+    )
     transform: Literal["mllr", "cmllr"] = Field("mllr", description="mllr or cmllr")
     classes: int = Field(
         AdaptationSettings.classes,
@@ -33,11 +44,17 @@ class AdaptOptions(CorpusOptions):
     map: bool = Field(True, description="Whether MAP follows the transforms")
 
 
+def _base(options: AdaptOptions) -> ModelName:
+    """Unless one is given, a voice that speaks the language is a nearer start than `average`."""
+    own = None if "base" in options.model_fields_set else voice_for(options.language or "en")
+    return own if own and own != voice_for("en") else options.base
+
+
 class AdaptTrainer(Trainer):
     options = AdaptOptions
 
     def train(self, sources: Sequence[str], options: AdaptOptions, run: Run) -> Voice:
-        if not isinstance(base := load(options.base), Voice):
+        if not isinstance(base := load(_base(options)), Voice):
             raise VoicezooError(
                 f"the base must be a voice, and {base.card.name!r} is of kind {base.card.kind!r}"
             )

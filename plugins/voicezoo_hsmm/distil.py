@@ -62,8 +62,13 @@ class _Contexts:
     hints: Hints | None
 
 
-def distil(run: Run, voice: Voice, statistics: Statistics, prior: Voice | None = None) -> Voice:
-    """Deepen the spectrum, pitch and duration trees. New leaves keep their parent's variance."""
+def distil(
+    run: Run, voice: Voice, statistics: Statistics, prior: Voice | None = None, detail: float = 1.0
+) -> Voice:
+    """Deepen the spectrum, pitch and duration trees. New leaves keep their parent's variance.
+
+    The gain that a split must make is divided by `detail`.
+    """
     rows = len(statistics.labels)
     if (rows < _LEAST_CONTEXTS and prior is None) or not len(voice.questions):
         return voice
@@ -79,7 +84,7 @@ def distil(run: Run, voice: Voice, statistics: Statistics, prior: Voice | None =
     for teacher in teachers:
         contexts = _Contexts(answers, teacher.hidden(answers), hints)
         for name in sorted(_PENALTY.keys() & teacher.targets.keys()):
-            streams[name] = _deepen(run, name, streams[name], teacher, contexts)
+            streams[name] = _deepen(run, name, streams[name], teacher, contexts, detail)
     return replace(voice, streams=streams)
 
 
@@ -88,7 +93,9 @@ def _answers(run: Run, questions: Questions, labels: list[str]) -> Bools:
     return np.vstack(list(run.map(Questions.answers, questions, blocks, batch=1)))
 
 
-def _deepen(run: Run, name: str, tied: Tied, teacher: Teacher, contexts: _Contexts) -> Tied:
+def _deepen(
+    run: Run, name: str, tied: Tied, teacher: Teacher, contexts: _Contexts, detail: float
+) -> Tied:
     answers, old, target = contexts.answers, tied.leaves, teacher.targets[name]
     leaves = tied.forest.leaves(answers)
 
@@ -106,7 +113,7 @@ def _deepen(run: Run, name: str, tied: Tied, teacher: Teacher, contexts: _Contex
             points = np.hstack([points * voiced, 2 * voiced])
         points -= points.mean(axis=0)
         points = points @ np.linalg.eigh(points.T @ points)[1][:, -_DIRECTIONS:]
-        penalty = _PENALTY[name] * float(points.var(axis=0).sum())
+        penalty = _PENALTY[name] * float(points.var(axis=0).sum()) / detail
         order = np.argsort(leaf, kind="stable")
         numbers, starts = np.unique(leaf[order], return_index=True)
         return {

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pydantic import Field
 
-from voicezoo.plugin import ModelOption, Voice, VoicezooError, family, load_voice, warn
+from voicezoo.plugin import ModelOption, Voice, VoicezooError, borrows, family, load_voice, warn
 from voicezoo.training import (
     CorpusOptions,
     Run,
@@ -28,6 +28,7 @@ class HsmmOptions(CorpusOptions):
     questions: Path | None = Field(None, description="An HTS question file, in place of our own")
     mdl: float = Field(1.0, ge=0.1, le=100, description="The MDL factor: more gives smaller trees")
     distil: bool = Field(True, description="Grow the trees past MDL's limit: better, but larger")
+    detail: float = Field(1.0, ge=0.05, le=4, description="How far past: less is a smaller voice")
     prior: ModelOption = Field(
         None, description="A voice, such as average, to borrow clearer contrasts and the rate from"
     )
@@ -41,7 +42,7 @@ class HsmmTrainer(Trainer):
         if (speakers := len({recording.speaker for recording in corpus.recordings})) > 1:
             warn(f"the recordings are of {speakers} speakers; `train average` keeps them apart")
         dataset = prepare(run, corpus, options, prior.card.space if prior else options.rate)
-        if prior and family(prior.card.labels) != dataset.labels:
+        if prior and not _suits(prior.card.labels, dataset.labels):
             raise VoicezooError(
                 f"the prior has {prior.card.labels} labels, and the corpus {dataset.labels} ones"
             )
@@ -55,9 +56,14 @@ class HsmmTrainer(Trainer):
             voice = replace(voice, card=voice.card.model_copy(update={"credit": credit}))
         if options.distil:
             voice = run.stage(
-                "Distillation", lambda: distil(run, voice, gather(run, examples, voice), prior)
+                "Distillation",
+                lambda: distil(run, voice, gather(run, examples, voice), prior, options.detail),
             )
         return run.stage("Calibration", lambda: calibrate(run, voice, examples))
+
+
+def _suits(prior: str, corpus: str) -> bool:
+    return family(prior) == corpus or borrows(corpus, prior)
 
 
 def _prior(options: HsmmOptions) -> Voice | None:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
-from voicezoo.plugin import Ramp, Span, Voice, VoicezooError, printable, unknown, warn
+from voicezoo.plugin import Ramp, Span, Voice, VoicezooError, printable, unknown, voice_for, warn
 from voicezoo_ssml import prosody
 from voicezoo_ssml.breaks import break_seconds
 from voicezoo_ssml.markup import MOST_UNBROKEN, Event, Start
@@ -20,6 +21,7 @@ _ATTRIBUTES = {
     "sub": ("alias",),
     "phoneme": ("ph", "alphabet"),
     "voice": ("name",),
+    "lang": ("onlangfailure",),
 }
 _UNSPOKEN = ("desc", "meta", "metadata")
 _WHOLE = ("say-as", "sub", "phoneme", *_UNSPOKEN)
@@ -35,7 +37,7 @@ _NUMBER = r"([-+]?(?:[0-9]{1,9}(?:\.[0-9]{1,20})?|\.[0-9]{1,20}))"
 _RAMP = re.compile(rf"{_NUMBER} ?\.\. ?{_NUMBER}")
 _SPACE = re.compile(r"[ \t\r\n]+")
 _LONGEST_WORD = 4000
-_MOST_WARNINGS = 10
+_MOST_WARNINGS, _MOST_LANGUAGES = 10, 50
 
 
 class Elements:
@@ -47,6 +49,7 @@ class Elements:
         self._controls, self._voices = controls, voices
         self._open = [("", Span())]
         self._warned: set[str] = set()
+        self._speakers: dict[str, str | None] = {}
 
     def spans(self, events: Iterator[Event]) -> Iterator[Span]:
         held = ""
@@ -85,6 +88,8 @@ class Elements:
         for name in given:
             if name not in _ATTRIBUTES.get(tag.name, given):
                 self._warn(tag, f"the attribute {printable(name)} of <{tag.name}> is ignored")
+        if (language := tag.attributes.get("xml:lang", "").strip()) and not given.get("name"):
+            style = replace(style, voice=self._speaker(tag, language, style.voice))
         if tag.name in _WHOLE:
             yield from self._whole(tag, given, style, text)
             return
@@ -92,6 +97,23 @@ class Elements:
             yield Span(pause=break_seconds(given))
         yield from self._boundary(tag.name)
         self._open.append((tag.name, self._styled(tag, given, style)))
+
+    def _speaker(self, tag: Start, language: str, current: str | None) -> str | None:
+        """The voice that is speaking, or the call's own, if it has the language; else another."""
+        if self._voices is None:
+            return current
+        for name in (current, None):
+            if _main(self._voices(name).card.language) in (_main(language), "und"):
+                return name
+        if language not in self._speakers:
+            self._speakers[language] = None
+            if len(self._speakers) <= _MOST_LANGUAGES and (found := voice_for(language)):
+                with suppress(VoicezooError):  # a server offers only some of the machine's voices
+                    self._voices(found)
+                    self._speakers[language] = found
+        if not self._speakers[language]:
+            self._warn(tag, f"no voice here speaks {printable(language)}, so this one goes on")
+        return self._speakers[language] or current
 
     def _styled(self, tag: Start, given: Mapping[str, str], style: Span) -> Span:
         match tag.name:
@@ -167,6 +189,10 @@ class Elements:
         if message not in self._warned and len(self._warned) < _MOST_WARNINGS:
             self._warned.add(message)
             warn(f"SSML {tag.place}: {message}")
+
+
+def _main(language: str) -> str:
+    return re.split("[-_]", language.lower())[0]
 
 
 def _control(value: str) -> object:

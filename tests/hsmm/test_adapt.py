@@ -52,7 +52,8 @@ def test_an_imported_voice_can_be_the_base(aew, program, tmp_path):
     [
         ({"language": "ja", "labels": "hts-japanese"}, {}, "needs hts-japanese labels"),
         ({"labels": "phones"}, {}, "needs phones labels"),
-        ({}, {"language": "de"}, "speaks en, and the corpus de"),
+        ({}, {"language": "ja"}, "speaks en, and the corpus ja"),
+        ({}, {"language": "de"}, "do not seem to be in the language 'de'"),
         ({"states": 3}, {}, "3 states"),
         ({"streams": {"pitch": StreamCard(windows=((1.0,),))}}, {}, "pitch stream .* windows"),
     ],

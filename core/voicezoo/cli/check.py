@@ -32,19 +32,26 @@ def check(
     lexicon: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Your own pronunciations, a word a line.")
     ] = None,
+    trust_language: Annotated[
+        bool, typer.Option("--trust-language", help="Go on even if they look like another.")
+    ] = False,
 ) -> None:
     """Report what in a corpus would hurt training."""
-    from voicezoo import registry
     from voicezoo.formats.tables import read_lexicon
     from voicezoo.formats.terminal import print_json
+    from voicezoo.speaking.languages import front_end_for, has_own_front_end
     from voicezoo.training.corpus import check as checking
+    from voicezoo.training.corpus.language import need_language
     from voicezoo.training.corpus.reading import read_corpus
 
     read = read_corpus(corpus, labels)
     pronunciations = read_lexicon(lexicon) if lexicon else {}
-    labelled = any(recording.labels for recording in read.recordings)
-    by_labels = labels or (labelled and language not in registry.offered("front_ends"))
-    front_end = None if by_labels else registry.front_end(language)
+    labelled = 2 * sum(bool(each.labels) for each in read.recordings) > len(read.recordings)
+    by_labels = labels or (labelled and not has_own_front_end(language))
+    front_end = None if by_labels else front_end_for(language)
+    if front_end and not labelled and not trust_language:
+        advice = "give theirs with --language CODE; or if it is right, add --trust-language"
+        need_language(read, language, pronunciations, advice)
     report = checking.check(read, front_end, pronunciations)
     if as_json:
         print_json(_summary(read, report))

@@ -7,8 +7,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from voicezoo.errors import VoicezooError
 from voicezoo.formats.terminal import print_json, print_table, tell
 from voicezoo.models.catalogue import load_voice
+from voicezoo.speaking.languages import voice_for
 from voicezoo.speaking.options import parse_pairs
 from voicezoo.speaking.parallel import cores
 from voicezoo.training.corpus.reading import read_corpus
@@ -19,20 +21,27 @@ from voicezoo.training.run import Run
 
 def evaluate(
     corpus: Annotated[Path, Argument(help="Recordings that the voice was not trained on.")],
-    voice: Annotated[str, Option("--voice", "-v", help="A name, path or hub model.")] = "slt",
+    voice: Annotated[
+        str | None, Option("--voice", "-v", help="A name, path or hub model; slt by default.")
+    ] = None,
     control: Annotated[list[str] | None, Option("--control", "-c", help="NAME=VALUE.")] = None,
     models: Annotated[
         list[str] | None, Option("--with", help="The model behind a controller.")
     ] = None,
     labels: Annotated[Path | None, Option(help="A folder of labels to use, not the text.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    language: Annotated[str, Option(help="The language of the text; else the voice's.")] = "",
 ) -> None:
     """Measure a voice's spectrum, pitch, voicing and durations against recordings."""
-    speaker, controls = load_voice(voice), parse_pairs(control or (), "-c")
+    if not (name := voice or voice_for(language or "en")):
+        raise VoicezooError(f"no voice here speaks {language!r}: give one with -v")
+    speaker, controls = load_voice(name), parse_pairs(control or (), "-c")
     recordings = read_corpus(corpus, labels)
     with closing(Processes(cores())) as executor:
         run = Run(executor, tell=tell)
-        scores = evaluation.evaluate(run, speaker, recordings, controls, models or (), bool(labels))
+        scores = evaluation.evaluate(
+            run, speaker, recordings, controls, models or (), bool(labels), language
+        )
     if as_json:
         print_json(asdict(scores))
         return

@@ -9,10 +9,11 @@ from typing import Self
 import numpy as np
 
 from voicezoo.edits.conversion import Conversion, Layout
+from voicezoo.edits.tones import keeping_tones
 from voicezoo.errors import warn
 from voicezoo.hsmm.acoustics import DURATION, PITCH
 from voicezoo.hsmm.arrays import Array, Bools, Floats, Ints
-from voicezoo.hsmm.labels import family
+from voicezoo.hsmm.labels import borrows, family
 from voicezoo.hsmm.questions import Questions
 from voicezoo.hsmm.states import Gaussians, States
 from voicezoo.hsmm.trees import Forest, asked_questions
@@ -90,7 +91,8 @@ class Offsets:
         """Convert to a voice's layout. `name` and `language` are those of the offsets' model."""
         streams, questions = self.streams, self.questions
         same_language = "und" in (language, card.language) or language == card.language
-        if family(card.labels) != family(questions.dialect) or not same_language:
+        foreign = family(card.labels) != family(questions.dialect) or not same_language
+        if foreign and not borrows(card.labels, questions.dialect):
             warn(
                 f"{name!r} was trained on {questions.dialect} labels ({language}) and "
                 f"{card.name!r} has {card.labels} labels ({card.language}), "
@@ -116,7 +118,7 @@ class Offsets:
         gv = {
             n: conversion.log_gv(n, each) for n, each in self.gv.items() if conversion.converts(n)
         }
-        return Shifter(questions, streams, gv, conversion)
+        return Shifter(questions, streams, gv, conversion, foreign)
 
     def tensors(self) -> dict[str, Array]:
         """Offsets are stored in half precision."""
@@ -175,6 +177,8 @@ class Shifter:
     streams: Mapping[str, tuple[Term, ...]]
     gv: Mapping[str, Floats]
     conversion: Conversion
+    foreign: bool = False
+    """Whether they were learnt in another language, and so know nothing of the voice's tones."""
 
     def __call__(self, states: States, weights: Floats) -> States:
         """Add the offsets, with phones × axes of weights. Global variance takes their mean."""
@@ -226,7 +230,8 @@ class Shifter:
         for name in self.gv.keys() & gv.keys():
             factor = np.exp((gv_weights @ self.gv[name]).clip(-6, 6))
             gv[name] = replace(gv[name], mean=gv[name].mean * factor)
-        return replace(states, streams=streams, gv=gv)
+        edited = replace(states, streams=streams, gv=gv)
+        return keeping_tones(states, edited) if self.foreign else edited
 
 
 def _lengthened(duration: Gaussians, frames: Floats) -> Gaussians:

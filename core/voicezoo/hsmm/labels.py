@@ -41,6 +41,11 @@ def family(dialect: str) -> str:
     return ENGLISH if dialect in (ENGLISH_CARET, ENGLISH_RHVOICE) else dialect
 
 
+def borrows(given: str, asked: str) -> bool:
+    """Whether labels of one dialect, in any language, can answer questions written for another."""
+    return given == IPA and family(asked) in (ENGLISH, IPA)
+
+
 def respell(label: str, dialect: str) -> str:
     """Give an English label the spelling of `dialect`."""
     if family(dialect) != ENGLISH:

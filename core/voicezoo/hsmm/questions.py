@@ -18,16 +18,7 @@ import numpy as np
 
 from voicezoo.errors import VoicezooError
 from voicezoo.hsmm.arrays import Array, Bools
-from voicezoo.hsmm.labels import (
-    ENGLISH,
-    INVENTORY,
-    IPA,
-    OTHER,
-    dialect_of,
-    family,
-    has_context,
-    respell,
-)
+from voicezoo.hsmm.labels import INVENTORY, OTHER, borrows, dialect_of, has_context, respell
 
 if TYPE_CHECKING:
     from voicezoo.hsmm.phonetic.renaming import Renaming
@@ -150,7 +141,7 @@ class Questions:
 
         In `IPA` labels, a phone that the questions do not know counts as the nearest that they do.
         """
-        if len(labels) and family(self.dialect) in (ENGLISH, IPA) and dialect_of(labels[0]) == IPA:
+        if len(labels) and borrows(dialect_of(labels[0]), self.dialect):
             labels = list(map(self.renaming.label, labels))
         width, mask = len(self) // 8 + 1, self._index.mask
         rows = (mask(respell(label, self.dialect)).to_bytes(width, "little") for label in labels)

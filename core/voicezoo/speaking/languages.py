@@ -8,8 +8,6 @@ from voicezoo.errors import VoicezooError, warn
 from voicezoo.hsmm.frontend import FrontEnd
 from voicezoo.hsmm.labels import IPA, OTHER, PHONES, family
 from voicezoo.models.cards import Card
-from voicezoo.models.catalogue import catalogues
-from voicezoo.models.folders import ModelFolder
 
 _FIRST_CHOICE = "slt"
 
@@ -27,6 +25,11 @@ def _own_name(language: str) -> str | None:
     offered = registry.offered("front_ends")
     names = (language, _spelt(language), main_language(language))
     return next((name for name in names if name in offered and "*" not in name), None)
+
+
+def has_own_front_end(language: str) -> bool:
+    """Whether a plugin is for that language by name, and not by a pattern."""
+    return _own_name(language) is not None
 
 
 def front_end_for(language: str) -> FrontEnd:
@@ -78,12 +81,13 @@ def language_code(language: str) -> str:
 
 def voice_for(language: str) -> str | None:
     """The name of a bundled or cached voice that speaks the language. Nothing is downloaded."""
-    for catalogue in catalogues():
-        for name, folder in sorted(catalogue.folders(), key=lambda f: f[0] != _FIRST_CHOICE):
-            try:
-                card = ModelFolder(folder).card()
-            except VoicezooError:
-                continue
-            if hasattr(card, "streams") and main_language(card.language) == main_language(language):
-                return name
-    return None
+    from voicezoo.models.listing import describe_models
+
+    wanted = main_language(language).replace("cmn", "zh")
+    names = [
+        row["name"]
+        for row in describe_models()
+        if row.get("voice") and row["labels"] not in (PHONES, OTHER)
+        if main_language(row["language"]) == wanted
+    ]
+    return _FIRST_CHOICE if _FIRST_CHOICE in names else next(iter(names), None)

@@ -13,7 +13,7 @@ _PLACES = {
     "Postalveolar Coronal": 2.8,
     "Retroflex Coronal": 3.0,
     "Alveolopalatal Coronal": 3.2,
-    "Palatal Dorsal": 3.8,
+    "Palatal Dorsal": 3.4,
     "Velar Dorsal": 5.0,
     "Uvular Dorsal": 5.4,
     "Pharyngeal Guttural": 6.0,
@@ -36,7 +36,7 @@ _CONSONANTS = {
 _ALSO = {"Sibilant": "szʃʒʂʐɕʑ", "Rhotic": "rɾɽɺɹɻʀʁɚɝʅ", "Rounded": "wɥʍyʉuʏʊøɵoœɞɔɶɒ"}
 # Each vowel's openness, from 0 to 6, and backness, from 0 to 2.
 _VOWELS = {
-    **{"iy": (0, 0.0), "ɨʉɿʅ": (0, 1.0), "ɯu": (0, 2.0), "ɪʏ": (1, 0.3), "ᵻ": (1, 1.0)},
+    **{"iy": (0, 0.0), "ɨʉɿʅ": (0.5, 1.0), "ɯu": (0, 2.0), "ɪʏ": (1, 0.3), "ᵻ": (1, 1.0)},
     **{"ʊ": (1, 1.7), "eø": (2, 0.0), "ɘɵ": (2, 1.0), "ɤo": (2, 2.0), "əɚ": (3, 1.0)},
     **{"ɛœ": (4, 0.1), "ɜɝɞ": (4, 1.0), "ʌ": (4.5, 1.4), "ɔ": (4, 2.0), "æ": (5, 0.2)},
     **{"ɐ": (5, 1.0), "aɶ": (6, 1.0), "ɑɒ": (6, 1.6)},
@@ -49,7 +49,7 @@ _MARKS = {
     **{"ˤ": ("Emphatic", 0.3), "ˠ": ("Emphatic", 0.3), "\u0329": ("Syllabic", 0.2)},
     **{"˥": ("ToneHigh", 0.5), "˧": ("ToneMid", 0.5), "˩": ("ToneLow", 0.5)},
 }
-_APART = dict(_MARKS.values()) | {"Nasal": 1.5, "Lateral": 1.0, "Sibilant": 0.8, "Glide": 0.8}
+_APART = dict(_MARKS.values()) | {"Nasal": 1.5, "Lateral": 1.0, "Sibilant": 0.5, "Glide": 0.8}
 _APART |= {"Voiced": 0.9, "Rounded": 0.85, "Rhotic": 0.8, "Trill": 0.1, "Tap": 0.1}
 
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import ClassVar
 
 from voicezoo.errors import VoicezooError, warn
 from voicezoo.hsmm.frontend import FrontEnd
@@ -28,7 +27,7 @@ class PhoneticFrontEnd(FrontEnd):
     """Override `pronounce`. Sentences, spans, the lexicon, labels and questions are done here."""
 
     labels = IPA
-    abbreviations: ClassVar[Collection[str]] = ()
+    abbreviations: Collection[str] = ()
     """Words, in lower case, whose full stop does not end a sentence."""
     question_words: Collection[str] = ()
     """A question that opens with one of these, in lower case, does not end in a rise."""
@@ -57,6 +56,11 @@ class PhoneticFrontEnd(FrontEnd):
     def interpreted(self, text: str, read_as: str) -> str:
         """A span's text, rewritten so that it is read as its `read_as` asks."""
         return " ".join(filter(str.isalnum, text)) if read_as.startswith(_SPELT) else text
+
+    @staticmethod
+    def word(text: str, pronunciation: Pronunciation) -> Word:
+        """A word with its phones, syllables, stress and tones."""
+        return pronounced(text, pronunciation)
 
     def read(self, spans: Iterable[Span], lexicon: Mapping[str, str]) -> Iterator[Utterance]:
         skipped: list[str] = []

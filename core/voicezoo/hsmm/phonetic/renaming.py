@@ -57,7 +57,6 @@ class Renaming(dict[str, str]):
         return {
             name: tuple(new for old in patterns for new in instead.get(old, [self._other(old)]))
             for name, patterns in questions.items()
-            if name != INVENTORY
         }
 
     def _other(self, pattern: str) -> str:

@@ -6,15 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicezoo import registry
 from voicezoo.errors import VoicezooError
 from voicezoo.formats.labelfiles import read_labels
 from voicezoo.hsmm.acoustics import LOWPASS, PITCH
-from voicezoo.hsmm.labels import dialect_of, family
+from voicezoo.hsmm.labels import IPA, borrows, dialect_of, family
 from voicezoo.hsmm.mlpg import WINDOWS
 from voicezoo.hsmm.trees import Tied
 from voicezoo.models.voice import Voice
-from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, prepare
+from voicezoo.speaking.languages import front_end_for, main_language, reader_of
+from voicezoo.training.adaptation.crossing import borrowed_monophones, crossed
+from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, has_labels, prepare
 from voicezoo.training.corpus.examples import STATES
 from voicezoo.training.corpus.features import analyser
 from voicezoo.training.corpus.reading import Corpus
@@ -27,14 +28,18 @@ _MOST_RECORDINGS = 200
 def prepare_for(
     run: Run, corpus: Corpus, options: CorpusOptions, base: Voice
 ) -> tuple[Voice, Dataset]:
-    """`prepare`, in the base's acoustic space and aligned by it; and the base, fit to adapt."""
+    """`prepare`, in the base's acoustic space and aligned by it; and the base, fit to adapt.
+
+    A base in another language comes back in the corpus's, by way of its nearest phones.
+    """
     _check_structure(base)
     card, space = base.card, base.card.space
-    if options.language and card.language not in (options.language, "und"):
-        raise VoicezooError(
-            f"the base {card.name!r} speaks {card.language}, and the corpus {options.language}"
-        )
-    _check_labels(corpus, options, base)
+    spoken = main_language(options.language or card.language)
+    crossing = main_language(card.language) not in (spoken, "und")
+    if crossing:
+        phones = _foreign_phones(corpus, options, base)
+    else:
+        _check_labels(corpus, options, base)
     base = _with_pitch_everywhere(base)
     # Recordings are aligned by the trees alone: their ends are trimmed, and hold no sentence gap.
     base = replace(base, card=card.model_copy(update={"pauses": None}))
@@ -43,9 +48,28 @@ def prepare_for(
     if not space.aperiodicity_hertz:
         bands = analyser().space(space.rate).aperiodicity_hertz
         space = space.model_copy(update={"aperiodicity_hertz": bands})
+    if crossing:
+        dataset = prepare(run, corpus, options, space, borrowed_monophones(base, phones))
+        run.tell(f"{card.name!r} speaks {card.language}: starting from its nearest phones")
+        return run.stage("Nearest phones", lambda: crossed(run, base, dataset)), dataset
     if card.language != "und":
         options = options.model_copy(update={"language": card.language})
     return base, prepare(run, corpus, options, space, base.monophones)
+
+
+def _foreign_phones(corpus: Corpus, options: CorpusOptions, base: Voice) -> set[str]:
+    """The phones of a corpus in another language than the base's, if the base can take them."""
+    card, texts = base.card, [each.text for each in corpus.recordings if each.text]
+    can = borrows(IPA, card.labels) and not has_labels(corpus, options)
+    if not can or (front_end := front_end_for(options.language)).labels != IPA:
+        raise VoicezooError(
+            f"the base {card.name!r} speaks {card.language}, and the corpus {options.language}"
+        )
+    phones: set[str] = set()
+    for text in texts[:: 1 + len(texts) // _MOST_RECORDINGS]:
+        with suppress(VoicezooError):  # the corpus check reports it
+            phones.update(p for word in front_end.transcribe(text[:1000], {}) for p in word.phones)
+    return phones
 
 
 def _check_structure(base: Voice) -> None:
@@ -70,10 +94,8 @@ def _check_labels(corpus: Corpus, options: CorpusOptions, base: Voice) -> None:
     """Find out before any analysis whether the base can read the corpus's labels."""
     card = base.card
     files = [recording.labels for recording in corpus.recordings if recording.labels]
-    if options.labels is None and 2 * len(files) <= len(corpus.recordings):
-        reads = card.language in registry.offered("front_ends")
-        front_end = registry.front_end(card.language) if reads else None
-        if not front_end or not front_end.transcribes(card.labels):
+    if not has_labels(corpus, options):
+        if not reader_of(card.language, card.labels):
             raise VoicezooError(
                 f"the base {card.name!r} needs {card.labels} labels, and the corpus has only text: "
                 "give -p labels=FOLDER, or another base"

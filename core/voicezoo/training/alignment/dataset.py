@@ -28,6 +28,7 @@ from voicezoo.training.corpus.features import (
     analyser,
     features_of,
 )
+from voicezoo.training.corpus.language import need_language
 from voicezoo.training.corpus.reading import Corpus, Recording, read_corpus
 from voicezoo.training.run import Run
 from voicezoo.training.trainer import TrainerOptions
@@ -41,7 +42,8 @@ _LANGUAGES = {ENGLISH: "en", JAPANESE: "ja"}
 class CorpusOptions(TrainerOptions):
     """What any trainer that reads recordings takes."""
 
-    language: str = Field("", description="A language code; en for text, unless this is given")
+    language: str = Field("", description="A code such as de or zh; en for text, if none is given")
+    trust_language: bool = Field(False, description="Go on even if the text looks like another")
     labels: Path | None = Field(None, description="A folder of .lab files to use in place of text")
     lexicon: Path | None = Field(None, description="Your own pronunciations")
     limit: int | None = Field(None, ge=1, description="Use only each speaker's first recordings")
@@ -111,17 +113,25 @@ def prepare(
     return dataset
 
 
+def has_labels(corpus: Corpus, options: CorpusOptions) -> bool:
+    """Whether training takes its label files, and not its text."""
+    labelled = sum(recording.labels is not None for recording in corpus.recordings)
+    return options.labels is not None or 2 * labelled > len(corpus.recordings)
+
+
 def _analyse(
     run: Run, corpus: Corpus, options: CorpusOptions, space: AcousticSpace | int | None
 ) -> Dataset:
-    labelled = sum(recording.labels is not None for recording in corpus.recordings)
-    from_labels = options.labels is not None or 2 * labelled > len(corpus.recordings)
+    from_labels = has_labels(corpus, options)
     front_end = None if from_labels else front_end_for(options.language or "en")
     if not from_labels:
         corpus = replace(
             corpus, recordings=tuple(replace(r, labels=None) for r in corpus.recordings)
         )
     lexicon = read_lexicon(options.lexicon) if options.lexicon else {}
+    if front_end and not options.trust_language:
+        advice = "give theirs with -p language=CODE; or if it is right, add -p trust_language=true"
+        need_language(corpus, options.language or "en", lexicon, advice)
     report = check(corpus, front_end, lexicon)
     left_out = {problem.id: problem.message for problem in report.problems if problem.fatal}
     if warnings := Counter(problem.kind for problem in report.problems if not problem.fatal):

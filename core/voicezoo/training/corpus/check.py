@@ -142,7 +142,7 @@ def _scripts(
         by_labels = script and (script.fault or script.dialect == chosen != ENGLISH)
         if front_end and chosen == own and recording.text and not by_labels:
             stray = script and script.dialect != own
-            script = _from_text(recording.text, front_end, lexicon)
+            script = _from_text(recording, front_end, lexicon)
             recording = replace(recording, labels=None) if stray else recording
         elif script is None and chosen != own:
             script = _Script(fault=("bad-labels", unreadable or "it has no labels, unlike most"))
@@ -173,11 +173,12 @@ def _from_labels(recording: Recording) -> _Script:
     return replace(script, last_phone_starts=times[-1][0], longest_phone=longest)
 
 
-def _from_text(text: str, front_end: FrontEnd, lexicon: Mapping[str, str]) -> _Script:
+def _from_text(recording: Recording, front_end: FrontEnd, lexicon: Mapping[str, str]) -> _Script:
+    text = recording.text or ""
     if len(text) > _LONGEST_TEXT:
         return _Script(fault=("mismatch", f"its text is {len(text):,} characters long"))
     try:
-        words = front_end.transcribe(text, lexicon)
+        words = front_end.transcribe_row(text, recording.columns, lexicon)
     except VoicezooError as error:
         return _Script(fault=("bad-text", str(error)))
     phones = tuple(phone for word in words for phone in word.phones)

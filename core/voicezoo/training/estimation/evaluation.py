@@ -10,7 +10,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicezoo import registry
 from voicezoo.errors import VoicezooError
 from voicezoo.formats.labelfiles import read_labels
 from voicezoo.formats.progress import counted
@@ -21,9 +20,11 @@ from voicezoo.hsmm.states import Tracks
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.model import ModelName
 from voicezoo.models.voice import Voice
+from voicezoo.speaking.languages import reader_of
 from voicezoo.speaking.synthesiser import Synthesiser, make_tracks
 from voicezoo.training.corpus.check import check
 from voicezoo.training.corpus.features import Features, analyser, pitch_ranges
+from voicezoo.training.corpus.language import need_language
 from voicezoo.training.corpus.reading import Corpus, Recording
 from voicezoo.training.loops import compiled_loop
 from voicezoo.training.run import Run
@@ -118,24 +119,30 @@ def evaluate(
     controls: Mapping[str, object] | None = None,
     models: Iterable[ModelName] = (),
     from_labels: bool = False,
+    language: str = "",
 ) -> Scores:
-    """Speak each usable recording's text, or its labels if the voice cannot read, and compare."""
+    """Speak each usable recording's text, or its labels if the voice cannot read, and compare.
+
+    `language` is that of the text, if it is not to be taken as the voice's.
+    """
     synthesiser, card = Synthesiser(voice, controls or {}, models=models), voice.card
-    reads = not from_labels and card.language in registry.offered("front_ends")
-    front_end = registry.front_end(card.language) if reads else None
-    if front_end and not front_end.transcribes(card.labels):
-        front_end = None
+    front_end = None if from_labels else reader_of(language or card.language, card.labels)
+    if front_end and not language and not all(each.labels for each in corpus.recordings):
+        advice = "choose a voice of theirs with -v, or say what they are in with --language CODE"
+        need_language(corpus, card.language, {}, advice)
     report = check(corpus, front_end)
     for problem in report.problems:
         if problem.fatal:
             run.tell(f"left out {problem.id}: {problem.message}")
     if not report.usable:
         needs = "text" if front_end else f"{card.labels} labels"
+        if language and not front_end and not from_labels:
+            raise VoicezooError(f"{card.name!r} speaks {card.language}, and cannot read {language}")
         raise VoicezooError(f"{corpus.root} has no usable recording with {needs}")
 
     def utterance(recording: Recording) -> Utterance:
         if front_end and recording.text:
-            return front_end.label(front_end.transcribe(recording.text, {}))
+            return front_end.label(front_end.transcribe_row(recording.text, recording.columns, {}))
         assert recording.labels
         return next(
             synthesiser.sentences(Utterance(read_labels(recording.labels).labels))

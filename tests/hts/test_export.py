@@ -11,6 +11,7 @@ from voicezoo.cli import run
 from voicezoo.formats.labelfiles import read_labels
 from voicezoo.hsmm.questions import Questions
 from voicezoo.hsmm.utterance import Utterance
+from voicezoo.models.inheritance import plain_voice
 from voicezoo.models.space import AcousticSpace
 from voicezoo_hts.export import write_voice
 from voicezoo_hts.lowpass import TAPS, mixing_filters
@@ -25,45 +26,56 @@ def exported(tmp_path_factory):
     return path
 
 
+@pytest.fixture(scope="module")
+def beneath():
+    """slt, less what an .htsvoice file cannot hold."""
+    voice = plain_voice(voicezoo.load("slt"), pauses=None)
+    streams = {n: s.model_copy(update={"noise_cut": 0}) for n, s in voice.card.streams.items()}
+    unlimited = ((0.01, 10),) * (voice.card.space.order + 1)  # as hts_engine's GV is
+    streams["spectrum"] = streams["spectrum"].model_copy(update={"gv_limits": unlimited})
+    return voice.described(streams=streams)
+
+
 def octave_levels(samples):
     edges = np.array([125, 500, 1000, 2000, 4000]) * len(samples) // 16000
     return 10 * np.log10(np.add.reduceat(np.abs(np.fft.rfft(samples)) ** 2, edges))
 
 
-def test_hts_engine_plays_a_trained_voice_much_as_we_do(both, exported, tmp_path):
+def test_hts_engine_plays_a_trained_voice_much_as_we_do(both, exported, beneath, tmp_path):
     (utterance,) = registry.front_end("en").read([Span(TEXT)], {})
     (tmp_path / "a.lab").write_text("\n".join(utterance.labels) + "\n")
     files = both("-m", exported, tmp_path / "a.lab", outputs="dmflw")
-    speech = voicezoo.load("slt").say(utterance)
+    speech = beneath.say(utterance)
     spectrum, pitch = (np.fromfile(files[kind][1], np.float32) for kind in "mf")
     np.testing.assert_array_equal(pitch > 0, speech.f0 > 0)
     np.testing.assert_allclose(np.exp(pitch), speech.f0, rtol=0.05)
     assert np.std(spectrum - speech.streams["spectrum"].ravel()) < 0.04
     theirs = soundfile.read(files["w"][1])[0]
-    # Sibilants are where hts_engine's GV, which has no limits, goes further than ours.
     off = np.abs(octave_levels(theirs) - octave_levels(speech.samples))
     assert (off < [1, 1, 1, 1, 2.5]).all()
 
 
-def test_festival_speaks_with_it(exported, program, voice_path, tmp_path):
+def test_festival_speaks_with_it(exported, beneath, program, voice_path, tmp_path):
     voice_path("debian")
     flags = f'(list (list "-m" "{exported}"))'
     choose = f"(begin (voice_cmu_us_slt_arctic_hts) (set! hts_engine_params {flags}))"
     command = [program("text2wave"), "-eval", choose, "-o", tmp_path / "a.wav"]
     subprocess.run(command, input=TEXT, text=True, check=True)
     samples, rate = soundfile.read(tmp_path / "a.wav")
-    ours = voicezoo.load("slt").say(TEXT).samples
+    ours = beneath.say(TEXT).samples
     assert rate == 16000
     np.testing.assert_allclose(octave_levels(samples), octave_levels(ours), atol=4)
 
 
 def test_it_keeps_its_dialect_and_credit(tmp_path):
-    voice = voicezoo.load("slt")
+    voice = voicezoo.load("average")
     before = voice.card.model_copy(update={"licence": "CC-BY-4.0", "credit": ("Our\nvoice",) * 999})
     write_voice(replace(voice, card=before), tmp_path / "a.htsvoice")
     after = voicezoo.load(tmp_path / "a.htsvoice").card
     assert (after.language, after.labels) == (before.language, before.labels)
-    assert after.description.startswith("Licence: CC-BY-4.0. Our voice")
+    assert after.description.startswith("Licence: CC-BY-4.0. Notices to pass on")
+    assert "Our voice" in after.description
+    assert after.notices == before.notices
 
 
 @pytest.mark.parametrize("name", ["mei_sad", "f01-happy"])

@@ -133,9 +133,12 @@ def _deepen(
         np.concatenate([getattr(branch, part) for branch in branches])
         for part in ("share", "mean", "voiced")
     )
+    variance = parent.variance
+    if name == SPECTRUM:  # half precision, for size
+        mean, variance = (x.astype("f2").astype("f4") for x in (mean, variance.clip(min=1e-7)))
     new = Gaussians(
-        mean.astype(np.float16).astype(np.float32) if name == SPECTRUM else mean,  # for size
-        parent.variance,
+        mean,
+        variance,
         None if parent.voiced is None else voiced,
         None if parent.occupancy is None else share * parent.occupancy,
     )

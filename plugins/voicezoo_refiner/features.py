@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from voicezoo.plugin import APERIODICITY, PITCH, SPECTRUM, Floats, Ints
+from voicezoo.plugin import APERIODICITY, PITCH, SPECTRUM, AcousticSpace, Floats, Ints
 
 STATES = 5
 PLACES = STATES + 5
@@ -18,6 +18,11 @@ def packed(streams: Mapping[str, Floats], usual_pitch: float) -> Floats:
     pitch = streams[PITCH][:, 0]
     columns = bridged(pitch, usual_pitch), ~np.isnan(pitch)
     return np.column_stack([*columns, streams[SPECTRUM], streams[APERIODICITY]]).astype(np.float32)
+
+
+def cepstra(space: AcousticSpace) -> slice:
+    """The spectrum's columns in `packed`."""
+    return slice(SOURCE, SOURCE + space.order + 1)
 
 
 def bridged(pitch: Floats, usual: float) -> Floats:

@@ -23,7 +23,8 @@ from voicezoo.plugin import (
     nest,
     part,
 )
-from voicezoo_refiner.features import SOURCE, STATES, packed, phone_of_frame, places
+from voicezoo_refiner.contrast import stretched
+from voicezoo_refiner.features import SOURCE, STATES, cepstra, packed, phone_of_frame, places
 from voicezoo_refiner.network import Network
 
 KIND = "refined-voice"
@@ -50,14 +51,15 @@ class RefinedVoice(Voice):
         self, utterance: Utterance, durations: Ints, streams: Mapping[str, Floats]
     ) -> dict[str, Floats]:
         """Better streams, from the ones that the trees give with those durations."""
-        answers = self.questions.answers(utterance.labels)
-        tracks = packed(streams, self.network.weights["centre"][0])
+        answers, space = self.questions.answers(utterance.labels), self.card.space
+        own = self.network.weights
+        tracks = packed(streams, own["centre"][0])
         better = self.network(answers, phone_of_frame(durations), places(durations), tracks)
-        bands = SOURCE + self.card.space.order + 1
+        wide = stretched(better[:, :-1], own["contrast"], own["speech_centre"], space)
         return {
-            PITCH: np.where(better[:, 1:SOURCE] > 0.5, better[:, :1], np.nan),
-            SPECTRUM: better[:, SOURCE:bands],
-            APERIODICITY: better[:, bands:-1].clip(max=0),
+            PITCH: np.where(wide[:, 1:SOURCE] > 0.5, wide[:, :1], np.nan),
+            SPECTRUM: (tracks + own["trust"] * (wide - tracks))[:, cepstra(space)],
+            APERIODICITY: wide[:, cepstra(space).stop :].clip(max=0),
             NOISE_CUT: self.card.noise_cut * np.exp(better[:, -1:].clip(-3, 3)),
         }
 
@@ -73,7 +75,7 @@ class RefinedVoice(Voice):
         if card.states != STATES or APERIODICITY not in card.streams:
             raise ValueError(f"a refiner needs {STATES} states and an aperiodicity stream")
         voice = cls.assembled(card, tensors, network=Network.from_tensors(part(tensors, "refiner")))
-        columns = SOURCE + card.space.order + 1 + len(card.space.aperiodicity_hertz)
+        columns = cepstra(card.space).stop + len(card.space.aperiodicity_hertz)
         voice.network.check(len(voice.questions), columns)
         return voice
 

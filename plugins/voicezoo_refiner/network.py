@@ -25,13 +25,18 @@ SOURCE_SEES = 8
 
 _PITCH_BLUR = np.array([0.015, 0.083, 0.235, 0.334, 0.235, 0.083, 0.015], np.float32)
 """Hides the seams between groups, which the ear finds in pitch long before any loss does."""
+_BY_COLUMN = ("centre", "spread", "contrast", "speech_centre")
+
+
+def _is_matrix(name: str) -> bool:
+    return name.endswith(".weight")
 
 
 @dataclass(frozen=True, eq=False)
 class Network:
     weights: Mapping[str, Floats]
-    """By PyTorch's names. `centre` and `spread` standardise the packed tracks, and the refined ones
-    are stretched about `speech_centre` by `contrast`."""
+    """By PyTorch's names. `centre` and `spread` standardise the packed tracks. What
+    `training/calibration.py` learns is kept here too: `contrast`, `speech_centre` and `trust`."""
 
     def __call__(self, answers: Bools, phone: Ints, places: Floats, tracks: Floats) -> Floats:
         """Refine packed tracks. One more column holds the logarithm of a factor on the noise cut.
@@ -53,7 +58,6 @@ class Network:
         change = self._over_frames("filter", context, places, given, source.astype(np.float32))
         refined = np.column_stack([source, given[:, SOURCE:] + change[:, :-1]])
         refined = refined * own["spread"] + own["centre"]
-        refined += (own["contrast"] - 1) * (refined - own["speech_centre"])
         return np.column_stack([refined, change[:, -1]])[:frames]
 
     def _over_frames(self, name: str, context: Floats, *columns: Floats) -> Floats:
@@ -86,21 +90,32 @@ class Network:
         return product
 
     def tensors(self) -> dict[str, Array]:
-        """Matrices are stored at half precision."""
-        return {n: w.astype(np.float16) if w.ndim > 1 else w for n, w in self.weights.items()}
+        """Matrices are stored as bytes, with a step for each row."""
+        tensors: dict[str, Array] = dict(self.weights)
+        for name in filter(_is_matrix, self.weights):
+            step = np.abs(tensors[name]).max(axis=1, keepdims=True).clip(min=1e-12) / 127
+            step = step.astype(np.float16).clip(min=1e-7).astype(np.float32)
+            tensors[name] = (tensors[name] / step).round().clip(-127, 127).astype(np.int8)
+            tensors[f"{name}.step"] = step
+        return tensors
 
     @classmethod
     def from_tensors(cls, tensors: Mapping[str, Array]) -> Self:
-        return cls({name: array.astype(np.float32) for name, array in tensors.items()})
+        weights = {name: array.astype(np.float32) for name, array in tensors.items()}
+        for name in filter(_is_matrix, tensors):
+            weights[name] *= weights.pop(f"{name}.step")
+        return cls(weights)
 
     def check(self, questions: int, columns: int) -> None:
         """Raise KeyError or ValueError unless it takes that many questions and packed columns."""
         if not (self.weights["spread"] > 0).all():
             raise ValueError("a spread of the refiner is not positive")
+        if self.weights["trust"].shape != (1,):
+            raise ValueError("the refiner's trust is not one number")
         frame = np.zeros(1, int), np.zeros((1, PLACES), "f4"), np.zeros((1, columns), "f4")
         try:
             fits = self(np.zeros((1, questions), bool), *frame).shape == (1, columns + 1)
         except (ValueError, IndexError):
             fits = False
-        if not fits:
+        if not fits or {self.weights[name].shape for name in _BY_COLUMN} != {(columns,)}:
             raise ValueError("the refiner does not fit its voice")

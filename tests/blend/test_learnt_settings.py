@@ -42,10 +42,12 @@ def refined(voice):
     weights |= {f"{block}.taps": np.ones((3, 8)) for block in blocks}
     half = np.eye(columns)[1] / 2  # voicing is standardised to −1 or 1
     weights |= {"centre": half, "speech_centre": half, "spread": 1 - half}
-    weights["contrast"] = np.ones(columns)
+    weights |= {"contrast": np.ones(columns), "trust": np.ones(1)}
     card = RefinedCard(**speaking_fields(voice.card), name=voice.card.name, noise_cut=100)
     parts = voice.questions, voice.streams, voice.gv, voice.monophones
-    return RefinedVoice(card, *parts, network=Network.from_tensors(weights))
+    return RefinedVoice(
+        card, *parts, network=Network({n: w.astype("f4") for n, w in weights.items()})
+    )
 
 
 @pytest.fixture(scope="module")

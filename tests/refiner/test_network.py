@@ -3,6 +3,8 @@ import pytest
 import torch
 from scipy.ndimage import gaussian_filter1d
 
+from voicezoo.plugin import AcousticSpace
+from voicezoo_refiner.contrast import stretched
 from voicezoo_refiner.features import PLACES, bridged, phone_of_frame, places
 from voicezoo_refiner.network import Network
 from voicezoo_refiner.training.network import Trainable
@@ -24,6 +26,7 @@ def trainable():
 def spoken(trainable, **weights):
     zeros, ones = np.zeros(COLUMNS, "f4"), np.ones(COLUMNS, "f4")
     plain = {"centre": zeros, "spread": ones, "contrast": ones, "speech_centre": zeros}
+    plain["trust"] = ones[:1]
     return Network({n: w.numpy() for n, w in trainable.state_dict().items()} | plain | weights)
 
 
@@ -51,11 +54,23 @@ def test_any_number_of_frames_is_taken(trainable, frames):
     assert spoken(trainable)(*inputs(frames)).shape == (frames, COLUMNS + 1)
 
 
-def test_contrast_stretches_about_the_centre_of_speech(trainable):
-    contrast, centre = np.r_[1, 1, np.full(COLUMNS - 2, 1.5)], np.full(COLUMNS, 2.0)
-    plain = spoken(trainable)(*inputs(40))[:, 2:-1]
-    wide = spoken(trainable, contrast=contrast, speech_centre=centre)(*inputs(40))[:, 2:-1]
-    np.testing.assert_allclose(wide - 2, 1.5 * (plain - 2), atol=1e-5)
+def test_stored_as_bytes_it_says_nearly_the_same_and_is_stored_again_unchanged(trainable):
+    exact = spoken(trainable)
+    stored = Network.from_tensors(exact.tensors())
+    assert np.median(np.abs(stored(*inputs(72)) - exact(*inputs(72)))) < 0.01
+    assert exact.tensors()["filter.0.weight"].dtype == np.int8
+    np.testing.assert_equal(stored.tensors(), exact.tensors())
+
+
+def test_contrast_stretches_the_spectrum_and_keeps_each_frames_power():
+    space = AcousticSpace(rate=16000, frame_shift=80, order=11, warping=0.42)
+    tracks = np.random.default_rng(2).normal(0, 0.3, (20, COLUMNS))
+    wide = stretched(tracks, np.r_[1, 1, np.full(12, 1.5)], np.full(COLUMNS, 0.1), space)
+    np.testing.assert_allclose(wide[:, 3:] - 0.1, 1.5 * (tracks[:, 3:] - 0.1))
+    delay = np.exp(-1j * np.linspace(0, np.pi, 4000))
+    powers = ((delay - 0.42) / (1 - 0.42 * delay)) ** np.arange(12)[:, None]
+    before, after = ((np.abs(np.exp(x[:, 2:] @ powers)) ** 2).mean(axis=1) for x in (tracks, wide))
+    np.testing.assert_allclose(after, before, rtol=0.01)
 
 
 def test_a_network_of_another_size_is_refused(trainable):

@@ -43,8 +43,9 @@ class Gaussians:
                 tensors["variance"] = tensors["variance"][new]
                 tensors["variance_row"] = np.cumsum(new, dtype=np.int32) - 1
         with np.errstate(over="ignore"):
-            if ((half := tensors["mean"].astype(np.float16)) == tensors["mean"]).all():
-                tensors["mean"] = half
+            for name in ("mean", "variance"):
+                if ((half := tensors[name].astype(np.float16)) == tensors[name]).all():
+                    tensors[name] = half
         return tensors
 
     @classmethod

@@ -7,7 +7,6 @@ from pydantic import Field
 
 from voicezoo.plugin import (
     APERIODICITY,
-    Floats,
     ModelOption,
     Voice,
     VoiceCard,
@@ -24,20 +23,19 @@ from voicezoo.training import (
     prepare_for,
     read_corpora,
 )
-from voicezoo_refiner.features import SOURCE
 from voicezoo_refiner.model import KIND, RefinedCard, RefinedVoice
 from voicezoo_refiner.network import Network
-from voicezoo_refiner.training.material import CROP_FRAMES, Material, realigned, sentence
+from voicezoo_refiner.training.calibration import calibrated
+from voicezoo_refiner.training.material import CROP_FRAMES, Material, realigned
 
 _MOST_HELD_OUT = 40
 _FEW_MINUTES = 15
-_DECIBELS = 10 / np.log(10) * 2**0.5
 
 
 class RefinerOptions(CorpusOptions):
     voice: ModelOption = Field(description="The voice to refine, trained on these recordings")
     steps: int = Field(3000, ge=1, le=10**6, description="Steps of descent, each on 15 s of speech")
-    width: int = Field(192, ge=16, le=512, description="The channels of the largest stack")
+    width: int = Field(160, ge=16, le=512, description="The channels of the largest stack")
     dropout: float = Field(0.1, ge=0, le=0.5, description="More suits less speech")
 
 
@@ -58,7 +56,8 @@ class RefinerTrainer(Trainer):
         cut = voice.card.streams[APERIODICITY].noise_cut or min(0.85 * voice.usual_pitch, 1000)
         plan = Plan(voice.card.space, cut, options.steps, options.width, options.dropout)
         weights = fit(run, material, plan) | {"centre": material.centre, "spread": material.spread}
-        network, figures = _with_contrast(weights, voice, held_out)
+        stored = Network.from_tensors(Network(weights).tensors())
+        network, figures = calibrated(stored, voice, held_out)
 
         own = voice.card.model_dump(include=VoiceCard.model_fields.keys() - {"kind", "files"})
         own |= {"controls": {"refiner.amount": (0, 1)}, "figures": figures, "noise_cut": cut}
@@ -91,32 +90,3 @@ def _split(examples: list[Example], frame_seconds: float) -> tuple[list[Example]
     if minutes < _FEW_MINUTES:
         warn(f"a refiner needs about {_FEW_MINUTES} minutes of speech, and there are {minutes:.1f}")
     return [examples[n] for n in sorted(held)], [e for n, e in enumerate(examples) if n not in held]
-
-
-def _with_contrast(
-    weights: dict[str, Floats], voice: Voice, held_out: Sequence[Example]
-) -> tuple[Network, dict[str, float]]:
-    """The network, stretching each cepstrum to the recordings' variance; and its figures.
-
-    Any regression hedges, and most where it is least sure, so this is measured on sentences that it
-    has not seen.
-    """
-    ones = np.ones_like(weights["centre"])
-    network = Network(weights | {"contrast": ones, "speech_centre": weights["centre"]})
-    rows = []
-    for example in held_out:
-        piece = sentence(voice, example)
-        refined = network(piece.answers, piece.phone, piece.places, piece.given)[:, :-1]
-        rows.append(np.stack([piece.wanted, piece.given, refined])[:, example.speaking()])
-    wanted, given, refined = np.concatenate(rows, axis=1)
-    cepstra = slice(SOURCE, SOURCE + voice.card.space.order + 1)
-    contrast, centre = ones.copy(), refined.mean(axis=0).astype(np.float32)
-    contrast[cepstra] = (wanted.std(axis=0) / (refined.std(axis=0) + 1e-9))[cepstra].clip(1, 3)
-    refined += (contrast - 1) * (refined - centre)
-
-    def distortion(tracks: Floats) -> float:
-        apart = (tracks - wanted)[:, cepstra][:, 1:25]
-        return round(float(_DECIBELS * np.linalg.norm(apart, axis=1).mean()), 2)
-
-    figures = {"held_out_mcd_db": distortion(refined), "unrefined_mcd_db": distortion(given)}
-    return Network(weights | {"contrast": contrast, "speech_centre": centre}), figures

@@ -59,8 +59,8 @@ def make_app(library: Library) -> FastAPI:
 
     @app.get("/api/voices")
     async def voices() -> Response:
-        """The voices, the default first, each with its controls."""
-        return json_response({"voices": described})
+        """The voices, the default first, each with its controls; and the page's first choice."""
+        return json_response({"voices": described, "featured": library.featured})
 
     @app.post("/api/say")
     async def say(body: SayRequest, request: Request) -> Response:

@@ -1,5 +1,6 @@
 """The models that a server was started with. A request can name these and no others."""
 
+import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -26,7 +27,10 @@ from voicezoo.plugin import (
 from voicezoo_web.responses import RefusalError
 from voicezoo_web.samples import sample_text
 
-_FIRST = ("lark", "slt", "bdl")
+_FIRST = ("slt", "bdl")
+"""Programs that name no voice, or one of OpenAI's, rely on getting these."""
+_FEATURED = "lark"
+_VARIABLE = "VOICEZOO_VOICE"
 _PATH_FORMATS = {"path", "file-path", "directory-path"}
 _DRAWN = {"anchors", "mouth"}
 """The parts of a model's card that the page can draw."""
@@ -90,7 +94,8 @@ class Library:
         bundled: dict[str, Model] = {name: catalogue.open(name) for name in folders}
         self.models: dict[str, Model] = {source: load(source) for source in models}
         """Those of `--with`, by their sources."""
-        chosen = {source: load_voice(source) for source in voices} or _at_hand(bundled)
+        given = {source: load_voice(source) for source in voices} or _users_default()
+        chosen = given if voices else given | _at_hand(bundled)
         self.voices: dict[str, Served] = {}
         for source, voice in chosen.items():
             # Setting controllers up now lets them load their own default models, and
@@ -98,6 +103,8 @@ class Library:
             controllers = Synthesiser(voice, {}, models=self.models.values()).controllers()
             name = self._free_name(source, voice, reserved=set(chosen) - {source})
             self.voices[name] = Served(name, source, voice, controllers)
+        self.featured = next(iter(self.voices)) if given or _FEATURED not in chosen else _FEATURED
+        """The voice that the page opens with: the user's choice, or else the best."""
         by_folder = {str(folder): bundled[name] for name, folder in folders.items()}
         self.loadable = bundled | by_folder | {n: each.voice for n, each in self.voices.items()}
         """All that a plugin may load while it serves a request: some put off loading their own."""
@@ -126,8 +133,16 @@ class Library:
         return next(each for each in names if each not in self.voices and each not in reserved)
 
 
+def _users_default() -> dict[str, Voice]:
+    name = os.environ.get(_VARIABLE)
+    try:
+        return {name: load_voice(name)} if name else {}
+    except VoicezooError as error:
+        raise VoicezooError(f"{_VARIABLE} is {name!r}: {error}") from error
+
+
 def _at_hand(bundled: Mapping[str, Model]) -> dict[str, Voice]:
-    """The bundled voices, the best first, and then those that were pulled from an index."""
+    """The bundled voices, and then those that were pulled from an index."""
     found = {name: bundled[name] for name in (*_FIRST, *bundled) if name in bundled}
     pulled = registry.get("catalogues", "pulled")()
     for name, _ in pulled.folders():

@@ -15,7 +15,6 @@ import voicezoo
 from benchmarks.load import crowd
 from voicezoo.cli import run
 from voicezoo.formats.wav import pcm
-from voicezoo.plugin import find_folder
 from voicezoo.testing import tiny_voice
 from voicezoo_web.guard import MOST_BODY_BYTES
 
@@ -213,7 +212,7 @@ def test_a_port_in_use_and_a_missing_extra_are_explained(capsys, monkeypatch):
     assert "pip install 'voicezoo[web]'" in capsys.readouterr().err
 
 
-def test_with_no_voice_named_it_serves_the_best_first_and_then_the_pulled(tmp_path, monkeypatch):
+def test_with_no_voice_named_it_serves_the_bundled_and_then_the_pulled(tmp_path, monkeypatch):
     from voicezoo_web.library import Library
 
     monkeypatch.setenv("VOICEZOO_CACHE", str(tmp_path))
@@ -222,9 +221,39 @@ def test_with_no_voice_named_it_serves_the_best_first_and_then_the_pulled(tmp_pa
     (tmp_path / "voices" / "rotten" / "weights.safetensors").write_bytes(b"rot")
     with pytest.warns(voicezoo.VoicezooWarning, match="voicezoo pull rotten"):
         served = Library().voices
-    assert next(iter(served)) == ("lark" if find_folder("lark") else "slt")
+    assert list(served)[:2] == ["slt", "bdl"]
     assert list(served)[-1] == "pulled"
     assert "emotion" not in served
     samples = {each.voice.card.language: each.describe()["sample"] for each in served.values()}
     assert len(set(samples.values())) == len(samples)
     assert not any(text[0].isdigit() for text in samples.values())
+
+
+@pytest.mark.parametrize(
+    ("voices", "variable", "expected"),
+    [
+        ([], "", ["slt", "slt", "bdl", "lark"]),
+        ([], "lark", ["lark", "lark", "bdl", "lark"]),
+        ([], "own/slt", ["slt-2", "slt-2", "bdl", "slt-2"]),
+        (["bdl", "lark"], "slt", ["bdl", "lark", "bdl", "bdl"]),
+    ],
+)
+def test_the_voices_for_no_name_alloy_onyx_and_the_page(
+    voices, variable, expected, tmp_path, monkeypatch
+):
+    from voicezoo_web.library import Library
+    from voicezoo_web.openai_speech import SpeechRequest
+
+    pitches = {"bundled/bdl": 110, "bundled/lark": 210, "bundled/slt": 180, "own/slt": 200}
+    for name, pitch in pitches.items():
+        tiny_voice(pitch).save(tmp_path / name)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("voicezoo_zoo.catalogues._FOLDER", tmp_path / "bundled")
+    monkeypatch.setenv("VOICEZOO_VOICE", variable)
+    library = Library(voices)
+    orders = [SpeechRequest(input=TEXT, voice=name).order(library) for name in ("alloy", "onyx")]
+    names = [each.name for each in (library.voice(None), *(order.served for order in orders))]
+    assert [*names, library.featured] == expected
+    monkeypatch.setenv("VOICEZOO_VOICE", "nobody")
+    with pytest.raises(voicezoo.VoicezooError, match="VOICEZOO_VOICE is 'nobody'"):
+        Library()

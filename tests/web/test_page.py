@@ -104,3 +104,14 @@ def test_the_gallery_samples_each_voice_in_its_own_language(page, tmp_path):
         page.get_by_label("Use plain").click()
         expect(page.locator("#command")).to_contain_text("My own words.")
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_the_page_opens_with_the_featured_voice(page, server):
+    served = server.http.get("/api/voices").json()
+    assert served["featured"] == "slt"
+    page.route(
+        "**/api/voices", lambda route: route.fulfill(json=served | {"featured": "it's mine"})
+    )
+    page.goto(server.url)
+    expect(page.locator("#gallery h2")).to_have_text(["it's mine", "slt"])
+    expect(page.locator("#command")).to_contain_text("s mine")

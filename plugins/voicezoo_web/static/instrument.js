@@ -127,7 +127,9 @@ function listen() {
 }
 
 try {
-  ({ voices } = await call("api/voices"));
+  const served = await call("api/voices");
+  const isFeatured = (voice) => voice.name === served.featured;
+  voices = served.voices.sort((a, b) => isFeatured(b) - isFeatured(a));
   byId("voice").append(...voices.map((voice) => html("option", {}, voice.name)));
   shelf = gallery(voices, { choose: chooseVoice, hush: () => audio.pause() });
   byId("gallery").append(...shelf.tiles);

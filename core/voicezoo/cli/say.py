@@ -9,7 +9,6 @@ from typer import Argument, Option
 from voicezoo.cli.outputs import Outputs
 from voicezoo.cli.voices import VoiceName, chosen_voice
 from voicezoo.errors import VoicezooError
-from voicezoo.formats.labelfiles import read_labels
 from voicezoo.formats.textfiles import stream_text
 from voicezoo.hsmm.utterance import Utterance
 from voicezoo.models.voice import Text
@@ -64,9 +63,15 @@ def say(
         paths = sorted(path for path in labels.iterdir() if path.suffix.lower() == ".lab")
         if not paths:
             raise VoicezooError(f"there are no .lab files in {labels}")
-        outputs.write_each({path.stem: Utterance(read_labels(path).labels) for path in paths})
+        outputs.write_each({path.stem: _labelled(path) for path in paths})
     else:
-        outputs.write(Utterance(read_labels(labels).labels) if labels else text_from(text, file))
+        outputs.write(_labelled(labels) if labels else text_from(text, file))
+
+
+def _labelled(path: Path) -> Utterance:
+    from voicezoo.formats.labelfiles import read_labels
+
+    return Utterance(read_labels(path).labels)
 
 
 def user_lexicon(path: Path | None) -> dict[str, str]:

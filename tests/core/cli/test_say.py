@@ -80,6 +80,7 @@ def test_it_works_in_a_pipe_without_the_heavy_libraries():
     assert len(done.stdout) > 16000
     for name in (b"numba", b"voicezoo.training", b"huggingface_hub", b" scipy.linalg\n"):
         assert name not in done.stderr
+    assert b"labelfiles" not in done.stderr
 
 
 @pytest.mark.parametrize(

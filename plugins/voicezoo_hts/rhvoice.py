@@ -1,5 +1,6 @@
 """RHVoice's voices: aperiodicity in bands, and the settings in the files beside them."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -12,6 +13,7 @@ from voicezoo.plugin import (
     SPECTRUM,
     Gaussians,
     Voice,
+    VoicezooError,
     plain,
     printable,
     read_text,
@@ -97,6 +99,17 @@ def _settings(path: Path) -> list[float]:
 
 def _pairs(path: Path) -> dict[str, str]:
     """The `key=value` lines of a file that need not exist."""
-    lines = read_text(path).splitlines() if path.is_file() else []
+    lines = _lines(path) if path.is_file() else []
     pairs = (line.partition(";")[0].partition("=") for line in lines)
     return {key.strip().lower(): value.strip() for key, equals, value in pairs if equals}
+
+
+def _lines(path: Path) -> list[str]:
+    """A comment in a code page that cannot be told should not cost the settings, or the voice."""
+    try:
+        return read_text(path).splitlines()
+    except VoicezooError as error:
+        warn(f"{error}; only its ASCII lines are used")
+    with suppress(OSError):
+        return [line.decode() for line in path.read_bytes().splitlines() if line.isascii()]
+    return []

@@ -71,6 +71,16 @@ def test_a_wrong_setting_keeps_the_default(home, value):
         assert voicezoo.load(home).packed() == default.packed()
 
 
+def test_files_in_an_unknown_code_page_still_give_the_settings(home):
+    (home / "voice.params").write_text("beta=0.1")
+    expected = voicezoo.load(home).packed()
+    (home / "voice.params").write_text("; Настройки голоса\nbeta=0.1", "cp1251")
+    (home / "voice.info").write_text("name=Анна", "cp1251")
+    with pytest.warns(VoicezooWarning, match="only its ASCII lines are used"):
+        voice = voicezoo.load(home)
+    assert (voice.card.name, voice.packed()) == ("toy", expected)
+
+
 def test_hts_engine_takes_no_settings_but_its_flags(home, toy_labels, both):
     both("-m", home / "24000" / "voice.data", toy_labels)
 

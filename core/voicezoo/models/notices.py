@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from voicezoo.errors import VoicezooError
+from voicezoo.errors import VoicezooError, warn
 from voicezoo.formats.textfiles import read_text
 
 _MOST_BYTES = 2**18
-_FILE_NAME = re.compile(r"(copying|copyright|licen[cs]e|notice)(\.txt|\.md)?", re.IGNORECASE)
+_FILE_NAME = r"(?i)(copying|copyright|licen[cs]e|notice)(\.txt|\.md)?"
 _HEADING = "These notices come with the data that this model was made from."
 _LIMITS = {
     r"\bnc\b|non-?commercial": "is for non-commercial use only",
@@ -18,14 +18,26 @@ _LIMITS = {
 
 
 def read_notices(path: Path) -> tuple[str, ...]:
-    """A file's text; or, for a folder, that of its COPYING, LICENSE and the like."""
-    files = [path]
-    if path.is_dir():
-        files = [f for f in sorted(path.iterdir()) if _FILE_NAME.fullmatch(f.name) and f.is_file()]
-    for file in files:
-        if file.is_file() and file.stat().st_size > _MOST_BYTES:
-            raise VoicezooError(f"{file} is over {_MOST_BYTES >> 10} kB, too long for a notice")
-    return distinct("\n".join(read_text(file).splitlines()) for file in files)
+    """A file's text; or, for a folder, that of its COPYING, LICENSE and the like.
+
+    Nobody asked for a folder's files by name, so one that cannot be read draws only a warning.
+    """
+    if not path.is_dir():
+        return distinct([_text(path)])
+    texts = []
+    for file in sorted(path.iterdir()):
+        if re.fullmatch(_FILE_NAME, file.name) and file.is_file():
+            try:
+                texts.append(_text(file))
+            except VoicezooError as error:
+                warn(f"{error}; that notice is left out")
+    return distinct(texts)
+
+
+def _text(file: Path) -> str:
+    if file.is_file() and file.stat().st_size > _MOST_BYTES:
+        raise VoicezooError(f"{file} is over {_MOST_BYTES >> 10} kB, too long for a notice")
+    return "\n".join(read_text(file).splitlines())
 
 
 def distinct(notices: Iterable[str]) -> tuple[str, ...]:

@@ -30,6 +30,18 @@ def test_a_folders_notice_is_read_however_it_was_saved(tmp_path, encoding):
     assert len(read_notices(tmp_path)) == 1
 
 
+@pytest.mark.parametrize(
+    "data", ["版权所有，保留权利。".encode("gbk"), b"Long. " * 50_000], ids=len
+)
+def test_a_folders_unreadable_notice_stops_nothing(tmp_path, data):
+    (tmp_path / "LICENSE").write_bytes(data)
+    (tmp_path / "NOTICE").write_text("Mine.")
+    with pytest.warns(VoicezooWarning, match="LICENSE.*that notice is left out"):
+        assert read_notices(tmp_path) == ("Mine.",)
+    with pytest.raises(VoicezooError, match="LICENSE"):
+        read_notices(tmp_path / "LICENSE")
+
+
 def test_saving_writes_its_own_license_and_never_loses_anothers(tmp_path):
     folder = saved(tmp_path / "model", notices=[NOTICE])
     assert NOTICE in (folder / "LICENSE").read_text("utf-8")

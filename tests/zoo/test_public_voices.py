@@ -50,7 +50,9 @@ def test_they_are_listed_and_found_with_no_network(mirror, command, refused):
     assert "mei-happy" not in command("list").out
     found = json.loads(command("search", "slt", "voice", "--json").out)
     assert {("slt", "bundled"), ("hts-slt", "index")} <= {(m["name"], m["source"]) for m in found}
-    refused(command("say", "Hi.", "-v", "hts-slt"), "run `voicezoo pull hts-slt`")
+    trainings = [("train", method, "hts-slt", "slt", "-o", "v") for method in ("emotion", "blend")]
+    for words in (("say", "Hi.", "-v", "hts-slt"), ("push", "hts-slt", "ana/slt"), *trainings):
+        refused(command(*words), "run `voicezoo pull hts-slt`")
     refused(command("say", "Hi.", "-v", "hts-stl"), "did you mean 'hts-slt'")
     refused(command("pull", "mie-happy"), "did you mean 'mei-happy'")
     assert Path(command("pull", "slt").out.strip()).name == "slt"

@@ -122,6 +122,16 @@ def test_a_bad_index_is_refused_and_the_last_one_kept(offer, command, refused, f
     assert "tiny" in command("list", "--all").out
 
 
+def test_another_index_of_the_same_file_name_replaces_nothing_unasked(offer, command, refused):
+    offer()
+    other = {"name": "other", "language": "en", "files": [file("voice", "a", b"")]}
+    Path("own.json").write_text(json.dumps({"format": 1, "voices": [other]}))
+    refused(command("index", "add", "own.json"), "already called own", "--name")
+    assert "tiny" in command("list", "--all").out
+    assert command("index", "add", Path("own.json").resolve().as_uri(), "--name", "own").status == 0
+    assert "tiny" not in command("list", "--all").out
+
+
 def test_what_is_not_an_index(mirror, command, refused):
     for text, why in (("<html>", "not JSON"), ("[]", "an object"), ('{"format": 2}', "upgrade")):
         Path("a.json").write_text(text)

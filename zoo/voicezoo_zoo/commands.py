@@ -18,7 +18,7 @@ from voicezoo.plugin import (
     warn,
 )
 from voicezoo_zoo import cache, download, indexes, listing, pulling, upload
-from voicezoo_zoo.catalogues import Bundled, Pulled
+from voicezoo_zoo.catalogues import Bundled, Indexed, Pulled
 from voicezoo_zoo.names import HubName, hub_name
 
 Private = Annotated[bool, Option("--private", help="Make a new repository private.")]
@@ -87,7 +87,10 @@ def push(
     """Publish a model on the hub, and print the name that pins this version."""
     name, path = hub_name(model), Path(folder)
     if not ModelFolder(path).has_card():
-        path = find_folder(folder) or path
+        if found := find_folder(folder):
+            path = found
+        elif not path.exists():
+            Indexed().open(folder)  # for a voice that is not here yet, it says how to pull it
     print(plain(HubName(name.repository, upload.push(path, name, private))))
 
 

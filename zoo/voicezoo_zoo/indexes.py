@@ -45,8 +45,9 @@ def add(source: str, name: str | None) -> tuple[str, Index]:
     """Keep a copy of the index at a path or URL, in place of any of the same name."""
     from voicezoo_zoo.transfer import fetch
 
-    is_remote = source.lower().startswith(("http://", "https://"))
-    address = source if is_remote else Path(source).expanduser().resolve().as_uri()
+    is_url = source.lower().startswith(("http://", "https://", "file://"))
+    address = source if is_url else Path(source).expanduser().resolve().as_uri()
+    is_named = name is not None
     if name is None:
         stem = Path(unquote(urlsplit(address).path)).stem
         name = re.sub("[^a-z0-9_]+", "-", stem.lower()).strip("-_")
@@ -56,8 +57,14 @@ def add(source: str, name: str | None) -> tuple[str, Index]:
         )
     index = parse_index(fetch(f"add the index {name}", address, _MOST_BYTES), source)
     voices = [_located(entry, address) for entry in index.voices]
-    if taken := {entry.name for entry in voices} & set(_names_outside(name)):
+    names = {entry.name for entry in voices}
+    if taken := names & set(_names_outside(name)):
         raise VoicezooError(f"cannot add {source}: the name {min(taken)} is already in use")
+    if not is_named and _is_another(name, names):
+        raise VoicezooError(
+            f"cannot add {source}: an index with other voices is already called {name}\n"
+            f"give a new --name to keep both, or --name {name} to replace it"
+        )
     index = index.model_copy(update={"voices": tuple(voices)})
     make_folder(_folder())
     with atomic_file(_folder() / f"{name}.json") as temporary:
@@ -79,6 +86,12 @@ def _folder() -> Path:
 
 def _added() -> dict[str, Path]:
     return {path.stem: path for path in sorted(_folder().glob("[!.]*.json"))}
+
+
+def _is_another(name: str, voices: set[str]) -> bool:
+    """Many people's files are called index.json. An update has some of the same voices."""
+    kept = indexes().get(name)
+    return bool(kept and kept.voices and voices.isdisjoint(each.name for each in kept.voices))
 
 
 def _names_outside(own: str) -> Iterator[str]:

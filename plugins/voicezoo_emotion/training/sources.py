@@ -24,10 +24,13 @@ def voice_at(source: str) -> Voice | None:
     """The voice that a source names, or None if it is a corpus."""
     path = Path(source)
     if not os.path.exists(path):  # noqa: PTH110 - false, not an error, for any odd name
-        if not os.path.isdir(path.parent) or len(path.parts) == 1:  # noqa: PTH112
-            with suppress(VoicezooError):  # it may be a bundled or a hub voice
-                return load_voice(source)
-        raise VoicezooError(f"cannot find the corpus or voice {source}")
+        missing = f"cannot find the corpus or voice {source}"
+        if os.path.isdir(path.parent) and len(path.parts) > 1:  # noqa: PTH112
+            raise VoicezooError(missing)
+        try:
+            return load_voice(source)
+        except VoicezooError as error:  # it may say how to pull the voice, or what was meant
+            raise VoicezooError(f"{missing}\n{error}") from error
     try:
         return load_voice(path.absolute())
     except VoicezooError:

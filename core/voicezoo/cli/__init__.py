@@ -14,6 +14,8 @@ def main() -> None:
     # The matrices are small and work is spread by process, so BLAS threads only get in the way.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    # Or pydantic searches every installed package for profilers, which is 2% of a short `say`.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     gc.set_threshold(100_000)  # imports make many objects and little garbage

@@ -103,7 +103,7 @@ def _find(name: ModelName, what: str) -> Model:
     is_path = isinstance(name, os.PathLike)
     name = os.path.expanduser(name)  # noqa: PTH111 - a Path would drop a leading ./
     if os.path.isfile(Path(name, CARD)):  # noqa: PTH113 - false, not an error, for any odd name
-        if not is_path and _is_bundled(name):
+        if not is_path and Path(name).name == name and _is_bundled(name):
             warn(f"using the folder ./{name}, which hides the bundled model of that name")
         return read_model(Path(name))
     if is_path and Path(name).name != name and not os.path.exists(name):  # noqa: PTH110

@@ -6,6 +6,7 @@ installed twice. Further arguments are given to pytest in place of the usual tes
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -16,7 +17,7 @@ from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).parents[1]
 UNTRIED = {"dev", "refine"}
-"""Extras that are not for users, or too big to install again."""
+"""One is not for users. The other's floor is what `dev` pins, so the whole suite tries it."""
 TESTS = [
     "core/cli/test_models.py::test_show_plots_only_a_model_that_can",
     "core/training/alignment/test_viterbi.py::test_too_few_frames_give_no_path",
@@ -55,6 +56,9 @@ def environment(folder: Path) -> Path:
     places = sysconfig.get_paths("venv", {"base": folder, "platbase": folder})
     borrow = f"import site; site.addsitedir({sysconfig.get_path('purelib')!r})"
     Path(places["purelib"], "borrowed.pth").write_text(borrow, "utf-8")
+    settings = Path(sys.prefix, "pip.ini" if os.name == "nt" else "pip.conf")
+    if settings.is_file():  # it may name a mirror; pip finds its other settings by itself
+        shutil.copy(settings, folder)
     python = Path(places["scripts"], "python")
     options = ("-qq", "--no-compile", "--no-warn-conflicts")
     subprocess.run([python, "-m", "pip", "install", *options, *floors()], check=True)

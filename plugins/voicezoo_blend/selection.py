@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from voicezoo.plugin import DURATION, Gaussians, Monophones, Questions, Voice, family
+from voicezoo.plugin import IPA, Gaussians, Monophones, Voice
 from voicezoo_blend.distance import Sketch, comparable, monophone_distance
 from voicezoo_blend.interpolation import STREAMS, VARIANCE, Variance, interpolate
 from voicezoo_blend.matching import check_language
@@ -59,13 +59,13 @@ class Choice:
 
 
 def _sketch_for(voice: Voice, pool: Pool) -> Sketch:
-    """The voice's monophones. For an English pool, each stands for the nearest English phone."""
+    """The voice's monophones. In a pool of another language, the nearest to each of its phones."""
     own = voice.phone_models
-    if family(voice.card.labels) == family(pool.card.labels):
+    if voice.card.labels != IPA or voice.card.language == pool.card.language:
         return voice.card, own
-    renaming, seen = Questions({}, pool.card.labels).renaming, own.streams[DURATION].occupancy
-    rarest_first = range(len(own.phones)) if seen is None else seen.ravel().argsort().tolist()
-    rows = {renaming[own.phones[row]]: row for row in rarest_first}
+    theirs = (pool.base or next(iter(pool.voices.values()))).questions.renaming.known
+    nearest = {name: voice.questions.renaming[phone] for phone, name in theirs.items()}
+    rows = {name: own.phones.index(phone) for name, phone in nearest.items() if phone in own.phones}
     models = Monophones(tuple(rows), {n: s[list(rows.values())] for n, s in own.streams.items()})
     alike = pool.card.model_dump(include={"language", "labels"})
     return voice.card.model_copy(update=alike), models

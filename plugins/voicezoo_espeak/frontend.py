@@ -29,16 +29,21 @@ class Espeak(PhoneticFrontEnd):
         if not _said("a 1", self.language):
             raise VoicezooError(f"eSpeak NG has no rules for reading the language {language!r}")
 
-    def abbreviates(self, word: str) -> bool:
+    def abbreviates(self, word: str, following: str) -> bool:
+        if readings.opens_sentence(following, self._main):
+            return False
         ordinal = self._main in readings.DOTTED_ORDINALS and _ORDINAL.fullmatch(f"{word}.")
-        return bool(ordinal) or word.lower() in self._abbreviations or super().abbreviates(word)
+        listed = word.lower() in self._abbreviations
+        return bool(ordinal) or listed or super().abbreviates(word, following)
 
     def pronounce(self, word: str) -> Sequence[str]:
         return self.pronounce_phrase([word])[0]
 
     def pronounce_phrase(self, words: Sequence[str]) -> list[list[str]]:
         said: list[list[str]] = []
-        for language, run in groupby(map(self._spelt, words), self._language_of):
+        for language, run in groupby(
+            readings.with_times(list(map(self._spelt, words))), self._language_of
+        ):
             own = list(run)
             if language is None:
                 said += [[] for _ in own]
@@ -68,7 +73,7 @@ class Espeak(PhoneticFrontEnd):
             return word
         word = word.removesuffix(".")
         known = self._abbreviations.get(word.lower()) if not word.isupper() else None
-        return known or readings.as_year(word, self._main)
+        return known or readings.as_number(word, self._main)
 
     def _language_of(self, word: str) -> str | None:
         """A word in a foreign script is read as a language of that script would read it."""

@@ -38,7 +38,7 @@ def parse(output: str, tonal: bool) -> list[str]:
     found: list[str] = []
     for word in _SWITCH.sub(SEPARATOR, output).split():
         own: list[str] = []
-        for before, phoneme in pairwise([None, *word.split(SEPARATOR)]):
+        for before, phoneme in pairwise([GAP, *word.split(SEPARATOR)]):
             # A phoneme with no name, before a vowel, is the catch that starts a syllable.
             if before == "" and own and _VOWEL.search(phoneme) and not _SWITCH.search(output):
                 own.append(".")

@@ -30,6 +30,16 @@ _QUESTION_WORDS = {
     "pt": "quem que quando onde como qual quais quanto quanta quantos quantas",
     "ru": "кто что когда где куда откуда почему зачем как сколько какой какая какое какие",
 }
+_OPENERS = {
+    "de": "ich du er sie es wir man der die das ein eine dann da so und aber doch im in am was wie",
+    "nl": "ik jij je hij zij ze wij we het een dan dat dit er en maar in wat hoe",
+}
+_MINUS = {"es": "menos ", "fr": "moins ", "it": "meno ", "pl": "minus ", "pt": "menos "}
+_DATE = re.compile(r"([0-3]?[0-9])[.-](1[0-2]|0?[1-9])[.-]([0-9]{4})")
+_MONTHS = {
+    "de": "januar februar märz april mai juni juli august september oktober november dezember",
+    "nl": "januari februari maart april mei juni juli augustus september oktober november december",
+}
 _HUNDRED = {"de": "hundert", "nl": "honderd"}
 
 
@@ -43,11 +53,27 @@ def question_words(language: str) -> list[str]:
     return _QUESTION_WORDS.get(language, "").split()
 
 
-def as_year(word: str, language: str) -> str:
-    """1984 as nineteen hundred and eighty-four, which is right for an amount too."""
+def opens_sentence(word: str, language: str) -> bool:
+    """Whether only a sentence's start would give the word its capital."""
+    return word.istitle() and word.lower() in _OPENERS.get(language, "").split()
+
+
+def as_number(word: str, language: str) -> str:
+    """Dates, and 1984 as nineteen hundred and eighty-four, which is right for an amount too."""
+    if language in _MONTHS and (date := _DATE.fullmatch(word)):
+        day, month = int(date[1]), _MONTHS[language].split()[int(date[2]) - 1]
+        return f"{day}{'.' * (language in DOTTED_ORDINALS)} {month} {as_number(date[3], language)}"
     if language in _HUNDRED and re.fullmatch(r"1[1-9][0-9][0-9]", word):
         return f"{word[:2]} {_HUNDRED[language]} {word[2:].lstrip('0')}"
-    return word
+    return re.sub(r"^[-−](?=[0-9])", _MINUS.get(language, "−"), word)  # it often drops a hyphen
+
+
+def with_times(words: list[str]) -> list[str]:
+    """12:30 Uhr is said as 12 Uhr 30."""
+    for at, word in enumerate(words[1:]):
+        if word in ("Uhr", "uur") and (time := re.fullmatch(r"(\d\d?)[:.]([0-5]\d)", words[at])):
+            words[at : at + 2] = str(int(time[1])), f"{word} {time[2].lstrip('0')}"
+    return words
 
 
 def corrected(word: str, pieces: list[str], language: str) -> list[str]:

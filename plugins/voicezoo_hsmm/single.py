@@ -6,7 +6,16 @@ from pathlib import Path
 
 from pydantic import Field
 
-from voicezoo.plugin import ModelOption, Voice, VoicezooError, borrows, family, load_voice, warn
+from voicezoo.plugin import (
+    IPA,
+    ModelOption,
+    Voice,
+    VoicezooError,
+    borrows,
+    family,
+    load_voice,
+    warn,
+)
 from voicezoo.training import (
     CorpusOptions,
     Run,
@@ -19,6 +28,8 @@ from voicezoo.training import (
     write_textgrids,
 )
 from voicezoo_hsmm.distil import distil
+
+_ENOUGH_SECONDS = 600
 
 
 class HsmmOptions(CorpusOptions):
@@ -46,6 +57,9 @@ class HsmmTrainer(Trainer):
             raise VoicezooError(
                 f"the prior has {prior.card.labels} labels, and the corpus {dataset.labels} ones"
             )
+        frames = sum(int(example.durations.sum()) for example in dataset.examples)
+        if dataset.labels == IPA and frames * dataset.space.frame_seconds < _ENOUGH_SECONDS:
+            run.tell("with under ten minutes of speech, `train adapt` gives a clearer voice")
         voice, examples = train_voice(run, dataset, options.mdl, options.questions)
         write_textgrids(examples, options.textgrids)
         if prior:

@@ -32,7 +32,7 @@ _EMPHASIS = {
     "none": {},
     "reduced": {"rate": 1.15, "pitch": -1.0, "volume": -3.0},
 }
-_ALPHABETS = ("ipa", "arpabet", "cmu-arpabet", "x-arpabet", "cmu", "x-cmu")
+_ALPHABETS = ("ipa", "arpabet", "cmu-arpabet", "x-arpabet", "cmu", "x-cmu", "pinyin", "x-pinyin")
 _NUMBER = r"([-+]?(?:[0-9]{1,9}(?:\.[0-9]{1,20})?|\.[0-9]{1,20}))"
 _RAMP = re.compile(rf"{_NUMBER} ?\.\. ?{_NUMBER}")
 _SPACE = re.compile(r"[ \t\r\n]+")

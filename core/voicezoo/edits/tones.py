@@ -11,8 +11,8 @@ from voicezoo.hsmm.labels import PAUSES
 from voicezoo.hsmm.states import States
 
 _TONED = re.compile(r"/T:\d~[1-9]%")
-_LEAST_VARIANCE = 0.8
-"""Of the voice's own pitch variance: in a narrower range, the tones run together."""
+_LEAST_VARIANCE, _MOST_VARIANCE = 0.8, 2.0
+"""Of the voice's own pitch variance, most of which is its tones and not its intonation."""
 _SHORT = 40.0
 """Frames. A slope across a phrase not much longer than this would be heard as a tone."""
 
@@ -36,8 +36,11 @@ def keeping_tones(own: States, edited: States) -> States:
         spread = np.average(time**2, weights=weights[at]) + _SHORT**2
         slope = np.average(time * wanted[at], weights=weights[at]) / spread
         change[at, :, 0] = np.average(wanted[at], weights=weights[at]) + slope * time
+    spoken = [phone not in PAUSES for phone in own.utterance.phones]
+    # A pause's outer states may be voiced, as the end of a tone.
+    change[..., 0] = np.interp(times, times[spoken].ravel(), change[spoken, :, 0].ravel())
     gv = dict(edited.gv)
     if PITCH in gv and PITCH in own.gv:
-        least = _LEAST_VARIANCE * own.gv[PITCH].mean
-        gv[PITCH] = replace(gv[PITCH], mean=np.maximum(gv[PITCH].mean, least))
+        least, most = (share * own.gv[PITCH].mean for share in (_LEAST_VARIANCE, _MOST_VARIANCE))
+        gv[PITCH] = replace(gv[PITCH], mean=gv[PITCH].mean.clip(least, most))
     return replace(edited, streams={**edited.streams, PITCH: pitch.shifted(change)}, gv=gv)

@@ -18,7 +18,7 @@ def _spelt(language: str) -> str:
 
 def main_language(language: str) -> str:
     """A code without its region or script: `pt` for `pt_BR`."""
-    return _spelt(language).partition("-")[0]
+    return _spelt(language).partition("-")[0].replace("cmn", "zh")
 
 
 def _own_name(language: str) -> str | None:
@@ -83,7 +83,7 @@ def voice_for(language: str) -> str | None:
     """The name of a bundled or cached voice that speaks the language. Nothing is downloaded."""
     from voicezoo.models.listing import describe_models
 
-    wanted = main_language(language).replace("cmn", "zh")
+    wanted = main_language(language)
     names = [
         row["name"]
         for row in describe_models()

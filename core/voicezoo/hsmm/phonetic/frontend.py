@@ -44,8 +44,8 @@ class PhoneticFrontEnd(FrontEnd):
         """The words of a stretch of text that has no punctuation."""
         return text.split()
 
-    def abbreviates(self, word: str) -> bool:
-        """Whether a full stop after the word is part of it."""
+    def abbreviates(self, word: str, following: str) -> bool:
+        """Whether a full stop after the word is part of it. The next word may not be known yet."""
         initials = re.fullmatch(r"(?:[^\W\d]{1,2}\.)*[^\W\d]", word) and not word.islower()
         return bool(initials) or word.lower() in self.abbreviations
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from voicezoo.hsmm.text import Span
 
+Abbreviates = Callable[[str, str], bool]
+
 END = "\f"
 """Among the marks, the end of a sentence that has no punctuation."""
 _ENDING = frozenset(".!?。！？।॥؟։።\f")
@@ -36,7 +38,7 @@ class Sentence(NamedTuple):
 
 
 def sentences(
-    events: Iterable[Token | str | float], abbreviates: Callable[[str], bool]
+    events: Iterable[Token | str | float], abbreviates: Abbreviates
 ) -> Iterator[Sentence]:
     """Events are words, marks, line ends and pauses in seconds.
 
@@ -63,13 +65,13 @@ def sentences(
                 lead = (lead or 0.0) + event
         elif tokens and event == "\n":
             last, lines = tokens[-1], lines + 1
-            ended |= lines > 1 or (last.punctuation == "." and not abbreviates(last.written))
+            ended |= lines > 1 or (last.punctuation == "." and not abbreviates(last.written, ""))
             if ended and last.seconds is None:
                 yield Sentence(tokens, lead)
                 tokens, lead, ended = [], None, False
         elif tokens:
             last = tokens[-1]
-            if last.punctuation == "." and event in ",;:" and abbreviates(last.written):
+            if last.punctuation == "." and event in ",;:" and abbreviates(last.written, ""):
                 last.reading, last.punctuation = last.reading + ".", ""
             last.punctuation = (last.punctuation + event.strip(END))[:4]
             ended |= event == END or (last.punctuation != "." and last.punctuation[-1] in _ENDING)
@@ -77,11 +79,11 @@ def sentences(
         yield Sentence(tokens, lead)
 
 
-def _runs_on(tokens: list[Token], following: str, abbreviates: Callable[[str], bool]) -> bool:
+def _runs_on(tokens: list[Token], following: str, abbreviates: Abbreviates) -> bool:
     """Whether the last full stop is part of its word. If so, it is moved there."""
     last = tokens[-1]
     uses_capitals = tokens[0].written[:1].isupper()
-    if not abbreviates(last.written) and not (uses_capitals and following[:1].islower()):
+    if not abbreviates(last.written, following) and not (uses_capitals and following[:1].islower()):
         return False
     last.reading, last.punctuation = last.reading + ".", ""
     return True

@@ -13,7 +13,7 @@ from voicezoo.hsmm.labels import IPA, borrows, dialect_of, family
 from voicezoo.hsmm.mlpg import WINDOWS
 from voicezoo.hsmm.trees import Tied
 from voicezoo.models.voice import Voice
-from voicezoo.speaking.languages import front_end_for, main_language, reader_of
+from voicezoo.speaking.languages import front_end_for, language_code, main_language, reader_of
 from voicezoo.training.adaptation.crossing import borrowed_monophones, crossed
 from voicezoo.training.alignment.dataset import CorpusOptions, Dataset, has_labels, prepare
 from voicezoo.training.corpus.examples import STATES
@@ -34,8 +34,11 @@ def prepare_for(
     """
     _check_structure(base)
     card, space = base.card, base.card.space
-    spoken = main_language(options.language or card.language)
-    crossing = main_language(card.language) not in (spoken, "und")
+    code = (
+        language_code if card.labels == IPA and not has_labels(corpus, options) else main_language
+    )
+    spoken = options.language or card.language
+    crossing = card.language != "und" and code(card.language) != code(spoken)
     if crossing:
         phones = _foreign_phones(corpus, options, base)
     else:

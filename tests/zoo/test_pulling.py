@@ -97,6 +97,9 @@ def test_an_index_on_disk_with_trained_voices_and_a_blend(command, encoding):
     assert command("index", "add", "my voices/index.json", "--name", "mine").status == 0
     assert command("pull", "middle")[::2] == (0, "")
     assert 120 < voicezoo.load("middle").usual_pitch < 165
+    credit = " ".join(voicezoo.load("middle").card.credit)
+    assert "From weights.safetensors (SHA-256" in credit
+    assert "/" not in credit
 
 
 @pytest.mark.parametrize(
@@ -166,7 +169,7 @@ def test_passing_faults_are_tried_again(offer, mirror, command):
     ("fault", "why", "tries"),
     [
         ("garbled", "does not match the SHA-256", 4),
-        ("endless", "does not match the SHA-256", 4),
+        ("endless", "is longer than the", 4),
         ("cut", "was cut during a é.bin", 4),
         (503, "answered 503", 4),
         (404, "answered 404 (Not Found) for a é.bin", 1),
@@ -182,6 +185,16 @@ def test_a_lasting_fault_leaves_the_cache_as_it_was(
         assert (left(), len(mirror.requests)) == (before, tries)
         assert not before or voicezoo.load("tiny").usual_pitch < 130
         assert command("pull", "tiny").status == 0
+
+
+def test_a_key_in_an_address_stays_out_of_the_card(offer, mirror, command):
+    offer()
+    data = mirror.files["my/a é.bin"]
+    offer(files=[file("voice", "v?key=secret", data)])
+    mirror.files["my/v?key=secret"] = data
+    card = Path(command("pull", "tiny").out.strip(), "card.json").read_text("utf-8")
+    assert f"From {mirror.url}/my/v (SHA-256" in card
+    assert "secret" not in card
 
 
 def test_a_file_that_is_no_voice(offer, mirror, command, refused):

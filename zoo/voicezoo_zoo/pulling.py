@@ -19,7 +19,7 @@ from voicezoo.plugin import (
 from voicezoo_zoo.catalogues import pulled_folder
 from voicezoo_zoo.index import Entry, File, Index
 from voicezoo_zoo.retries import TransferError
-from voicezoo_zoo.transfer import fetch_file, origin
+from voicezoo_zoo.transfer import fetch_file, public_origin
 
 _FILE_NAMES = {
     "settings": "voice.params",
@@ -74,7 +74,7 @@ def _alone(name: str, action: str) -> Iterator[Path]:
 
 
 def _origins(index: Index, entry: Entry) -> list[str]:
-    return [f"From {origin(file)} (SHA-256 {file.sha256})." for file in index.files(entry)]
+    return [f"From {public_origin(file)} (SHA-256 {file.sha256})." for file in index.files(entry)]
 
 
 def _is_current(index: Index, entry: Entry) -> bool:
@@ -133,5 +133,6 @@ def _source(index: Index, entry: Entry, work: Path, get: Callable[[File], bytes]
 def _file_name(file: File) -> str:
     """Ours, never the index's. RHVoice's name for a voice is what gives it RHVoice's settings."""
     if file.role == "voice":
-        return "voice.data" if origin(file).endswith("/voice.data") else "voice.htsvoice"
+        is_rhvoice = public_origin(file).rpartition("/")[2] == "voice.data"
+        return "voice.data" if is_rhvoice else "voice.htsvoice"
     return _FILE_NAMES.get(file.role, "notice.text")

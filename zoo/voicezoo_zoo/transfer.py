@@ -23,6 +23,12 @@ def origin(file: File, github: str = GITHUB) -> str:
     return file.url or f"{github}/{file.repository}/{file.commit}/{quote(file.path)}"
 
 
+def public_origin(file: File) -> str:
+    """Less this machine's folders, and any query, which may hold a key: cards get published."""
+    url = origin(file).partition("?")[0]
+    return _name(url) if urlsplit(url).scheme == "file" else url
+
+
 def fetch_file(action: str, file: File) -> bytes:
     url = origin(file, _mirror() or GITHUB)
 
@@ -31,6 +37,8 @@ def fetch_file(action: str, file: File) -> bytes:
         if hashlib.sha256(data).hexdigest() != file.sha256.lower():
             why = "was cut short" if len(data) < file.bytes else "arrived changed"
             reason = f"{_name(url)} {why}: it does not match the SHA-256 in the index"
+            if len(data) > file.bytes:
+                reason = f"{_name(url)} is longer than the {file.bytes} bytes in the index"
             raise TransferError(action, reason, wait=0)
         return data
 

@@ -23,7 +23,7 @@ from voicezoo.hsmm.utterance import Utterance
 PAUSE, NONE = "pau", "xx"
 CONTENT, FUNCTION = "content", "func"
 FALL, CONTINUE, RISE = "L-L%", "L-H%", "H-H%"
-_ASKS, _ENDS = re.compile("[?？؟]"), re.compile("[.!;:…。！；：।؛]")
+_ASKS, _ENDS = re.compile("[?？؟]"), re.compile("[.!;:…。！；：।॥؛۔։።။។]")
 
 
 class _Syllable(NamedTuple):

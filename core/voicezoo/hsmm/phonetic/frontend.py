@@ -9,7 +9,7 @@ from voicezoo.errors import VoicezooError, warn
 from voicezoo.hsmm.frontend import FrontEnd
 from voicezoo.hsmm.labels import IPA
 from voicezoo.hsmm.phonetic.contexts import label_words
-from voicezoo.hsmm.phonetic.notation import Pronunciation, pieces, pronounced
+from voicezoo.hsmm.phonetic.notation import Pronunciation, as_pieces, pieces, pronounced
 from voicezoo.hsmm.phonetic.scanning import Entries, cleaned, entries, runs
 from voicezoo.hsmm.phonetic.sentences import END, Sentence, Token, sentences
 from voicezoo.hsmm.text import Span, Word
@@ -37,8 +37,12 @@ class PhoneticFrontEnd(FrontEnd):
         raise NotImplementedError(f"{type(self).__name__} must say how words are pronounced")
 
     def pronounce_phrase(self, words: Sequence[str]) -> Sequence[Pronunciation]:
-        """The words between two pauses. Override this where they change each other."""
-        return [self.pronounce(word) for word in words]
+        """The words between two pauses. Override this where they change each other.
+
+        Here an abbreviation still has its full stop, and a user's respelling may be several words.
+        """
+        parts = ([self.pronounce(part) for part in w.removesuffix(".").split()] for w in words)
+        return [[p for said in own for p in (*as_pieces(said), ".")] for own in parts]
 
     def split(self, text: str) -> Iterable[str]:
         """The words of a stretch of text that has no punctuation."""

@@ -32,12 +32,15 @@ def pieces(ipa: str) -> list[str]:
     return [re.sub("[\u032f\u035c\u0361]", "", piece) for piece in found]
 
 
+def as_pieces(pronunciation: Pronunciation) -> Sequence[str]:
+    return pieces(pronunciation) if isinstance(pronunciation, str) else pronunciation
+
+
 def pronounced(text: str, pronunciation: Pronunciation) -> Word:
     """The word, said so. A stress mark counts for the next vowel, and a digit ends a syllable."""
     phones: list[str] = []
     starts, stress, tones, level = {0}, {}, {}, 0
-    said = pieces(pronunciation) if isinstance(pronunciation, str) else pronunciation
-    for piece, following in pairwise([*said, ""]):
+    for piece, following in pairwise([*as_pieces(pronunciation), ""]):
         if piece in _STRESS:
             level = _STRESS[piece]
             if not is_nucleus(following):  # just before a vowel, it need not start the syllable

@@ -11,10 +11,11 @@ _JOINED = re.compile(rf"[^\W_{_UNSPACED}]{{2}}")
 _QUOTES = r"\"“”„‟«»‹›「」『』《》〈〉*_`"
 _MARKS = re.compile(
     rf"(\n|\.{{2,}}|\.(?=[{_QUOTES}'’)\]]*(?:[\s,;:{_UNSPACED}]|$))|(?<!\d)[,:：]|[,:：](?!\d)"
-    r"|[;!?…。！？，；、।॥؟،؛։።፣—()（）\[\]【】]|(?<!\S)[-–]+(?!\S)|(?<=\D)–)"
+    r"|[;!?…。！？，；、।॥؟،؛۔։።፣။។—()（）\[\]【】]|(?<!\S)[-–]+(?!\S)|(?<=\D)–)"
 )
+_GREEK_QUESTION = re.compile(r"(?<=[\u0386-\u03ce]);")
 _NOT_SPOKEN = re.compile(rf"[{_QUOTES}¿¡]|(?<!\S)‚|(?<!\w)‘")
-_INVISIBLE = re.compile(r"[\xad\u200e\u200f\u202a-\u202e\u2060\ufe00-\ufe0f\ufeff]")
+_INVISIBLE = re.compile(r"[\xad\u200e\u200f\u202a-\u202e\u2060\ufe00-\ufe0f\ufeff🏻-🏿]")
 _CONTROL = re.compile(r"[\0-\t\v-\x1f\x7f-\x9f\u200b\ud800-\udfff]")
 
 
@@ -24,7 +25,7 @@ def cleaned(text: str) -> str:
 
 def runs(text: str) -> Iterator[tuple[str, str]]:
     """Each stretch without punctuation, and the mark or line end after it, if there is one."""
-    parts = [*_MARKS.split(text), ""]
+    parts = [*_MARKS.split(_GREEK_QUESTION.sub("?", text)), ""]
     for words, mark in zip(parts[::2], parts[1::2], strict=True):
         mark = "…" if mark[:2] == ".." else "," if mark and mark in "()（）[]【】" else mark
         yield _NOT_SPOKEN.sub(" ", words).replace("’", "'"), "—" if mark[:1] in ("-", "–") else mark

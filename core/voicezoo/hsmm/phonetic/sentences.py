@@ -10,8 +10,9 @@ Abbreviates = Callable[[str, str], bool]
 
 END = "\f"
 """Among the marks, the end of a sentence that has no punctuation."""
-_ENDING = frozenset(".!?。！？।॥؟։።\f")
+_ENDING = frozenset(".!?。！？।॥؟۔։።။។")
 _MOST_WORDS, _MOST_LETTERS = 60, 400
+_SHORT = 3
 
 
 @dataclass
@@ -49,7 +50,7 @@ def sentences(
     ended, lines = False, 0
     for event in events:
         if isinstance(event, Token):
-            if tokens and not ended and tokens[-1].punctuation == ".":
+            if tokens and not ended and _may_end(tokens[-1]):
                 ended = not _runs_on(tokens, event.written, abbreviates)
             if cut := len(tokens) if ended else _cut(tokens):
                 last = tokens[cut - 1]
@@ -65,7 +66,8 @@ def sentences(
                 lead = (lead or 0.0) + event
         elif tokens and event == "\n":
             last, lines = tokens[-1], lines + 1
-            ended |= lines > 1 or (last.punctuation == "." and not abbreviates(last.written, ""))
+            short = last.punctuation == "." and abbreviates(last.written, "")
+            ended |= lines > 1 or (_may_end(last) and not short)
             if ended and last.seconds is None:
                 yield Sentence(tokens, lead)
                 tokens, lead, ended = [], None, False
@@ -74,19 +76,27 @@ def sentences(
             if last.punctuation == "." and event in ",;:" and abbreviates(last.written, ""):
                 last.reading, last.punctuation = last.reading + ".", ""
             last.punctuation = (last.punctuation + event.strip(END))[:4]
-            ended |= event == END or (last.punctuation != "." and last.punctuation[-1] in _ENDING)
+            ended |= event == END
     if tokens:
         yield Sentence(tokens, lead)
 
 
+def _may_end(token: Token) -> bool:
+    return not _ENDING.isdisjoint(token.punctuation)
+
+
 def _runs_on(tokens: list[Token], following: str, abbreviates: Abbreviates) -> bool:
-    """Whether the last full stop is part of its word. If so, it is moved there."""
+    """Whether the sentence goes on past its last mark, as it does before a small letter.
+
+    A full stop that is an abbreviation's, or seems to be, is moved into the word.
+    """
     last = tokens[-1]
-    uses_capitals = tokens[0].written[:1].isupper()
-    if not abbreviates(last.written, following) and not (uses_capitals and following[:1].islower()):
-        return False
-    last.reading, last.punctuation = last.reading + ".", ""
-    return True
+    small = tokens[0].written[:1].isupper() and following[:1].islower()
+    seems = small and (len(last.written) <= _SHORT or last.written.isupper())
+    if last.punctuation == "." and (seems or abbreviates(last.written, following)):
+        last.reading, last.punctuation = last.reading + ".", ""
+        return True
+    return small
 
 
 def _cut(tokens: list[Token]) -> int:

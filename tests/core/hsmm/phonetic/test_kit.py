@@ -31,7 +31,7 @@ class Spelt(PhoneticFrontEnd):
     question_words = ("wo",)
 
     def pronounce(self, word):
-        word = word.lower().strip(".")
+        word = word.lower()
         return "ˈ" * (len(word) > 2) + word if word.isascii() and word.isalpha() else ""
 
 
@@ -82,6 +82,20 @@ def test_sentences_and_phrases():
     assert max(len(each.words) for each in long) <= 60
     assert all(each.phones.count("pau") > 2 for each in long)
     assert ["H-H%" in each.labels[1] for each in read("Wo ist es? Ist es da?")] == [False, True]
+
+
+def test_a_small_letter_carries_a_sentence_on_and_a_bracket_does_not():
+    assert words('"Komm!", rief sie. (Er kam.) Danke. bitte') == [
+        "Komm| rief sie|",
+        "Er kam|",
+        "Danke| bitte",
+    ]
+
+
+def test_pronounce_gets_each_word_of_a_respelling_alone():
+    (said,) = read("Dr. VZ", VZ="fau zet")
+    assert ["".join(word.phones) for word in said.words] == ["dr", "fauzet"]
+    assert said.words[1].stress == (1, 0, 1)
 
 
 def test_a_sentence_comes_before_the_next_line_is_read():

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from voicezoo.plugin import PhoneticFrontEnd, VoicezooError
-from voicezoo_espeak import phones, readings, scripts
+from voicezoo_espeak import numbers, phones, readings, scripts
 from voicezoo_espeak.library import library
 
 _ORDINAL = re.compile(r"[0-9]{1,2}\.")
@@ -32,18 +32,21 @@ class Espeak(PhoneticFrontEnd):
     def abbreviates(self, word: str, following: str) -> bool:
         if readings.opens_sentence(following, self._main):
             return False
-        ordinal = self._main in readings.DOTTED_ORDINALS and _ORDINAL.fullmatch(f"{word}.")
-        listed = word.lower() in self._abbreviations
-        return bool(ordinal) or listed or super().abbreviates(word, following)
+        ordinal = self._main in numbers.DOTTED_ORDINALS and _ORDINAL.fullmatch(f"{word}.")
+        listed = not self._abbreviations.keys().isdisjoint(
+            (word.lower(), f"{word}.{following}".lower())
+        )
+        # In German, a small letter alone is a unit, or else part of one such as d. h. or u. a.
+        own = self._main == "de" and re.fullmatch(r"(?![glm])[a-z]|\w{3,}str", word)
+        return bool(ordinal or own) or listed or super().abbreviates(word, following)
 
     def pronounce(self, word: str) -> Sequence[str]:
         return self.pronounce_phrase([word])[0]
 
     def pronounce_phrase(self, words: Sequence[str]) -> list[list[str]]:
         said: list[list[str]] = []
-        for language, run in groupby(
-            readings.with_times(list(map(self._spelt, words))), self._language_of
-        ):
+        words = self._readings(words)
+        for language, run in groupby(words, self._language_of):
             own = list(run)
             if language is None:
                 said += [[] for _ in own]
@@ -53,27 +56,40 @@ class Espeak(PhoneticFrontEnd):
             own = [w.lower() if b[-1:] == "." else w for b, w in zip(before, own, strict=False)]
             alone = [_said_alone(word, language) for word in own]
             said += phones.shared_out(_said(" ".join(own), language), alone)
-        return [readings.corrected(*each, self._main) for each in zip(words, said, strict=True)]
+        pairs = zip(pairwise(["", *words]), said, strict=True)
+        return [readings.corrected(*pair, pieces, self._main) for pair, pieces in pairs]
 
     def split(self, text: str) -> Iterable[str]:
         """Parts of a word that are in different scripts are read apart."""
-        for word in text.split():
+        for word in filter(None, numbers.WORD.findall(text)):
             if word.isascii() or len(set(map(self._language_of, word))) == 1:
                 yield word
             else:
-                yield from ("".join(part) for _, part in groupby(word, self._language_of))
+                parts = groupby(scripts.letters(word), self._language_of)
+                yield from ("".join(part) for _, part in parts)
 
     def doubt(self, transcripts: Sequence[str]) -> str:
         from voicezoo_espeak.identifying import doubt
 
         return doubt(self.language, transcripts)
 
+    def _readings(self, words: Sequence[str]) -> list[str]:
+        """What eSpeak NG is given for each word."""
+        found = list(map(self._spelt, words))
+        for at, (word, following) in enumerate(pairwise(words)):
+            apart = self._abbreviations.get(f"{word}{following}".lower().removesuffix("."))
+            if word.endswith(".") and apart and " " in apart:
+                found[at : at + 2] = apart.split(" ", 1)
+            else:
+                found[at : at + 2] = numbers.with_next(found[at], found[at + 1], self._main)
+        return found
+
     def _spelt(self, word: str) -> str:
         if _ORDINAL.fullmatch(word):
             return word
-        word = word.removesuffix(".")
+        word = readings.spelt_out(word, self._main).removesuffix(".")
         known = self._abbreviations.get(word.lower()) if not word.isupper() else None
-        return known or readings.as_number(word, self._main)
+        return known or numbers.rewritten(word, self._main)
 
     def _language_of(self, word: str) -> str | None:
         """A word in a foreign script is read as a language of that script would read it."""

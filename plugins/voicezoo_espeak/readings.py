@@ -1,21 +1,25 @@
 """What eSpeak NG does not know about reading some languages."""
 
 import re
+from itertools import pairwise
 
 TONAL = frozenset({"cmn", "yue", "hak", "vi", "th", "shn", "my"})
-DOTTED_ORDINALS = frozenset(
-    {"de", "da", "nb", "no", "fi", "et", "hu", "cs", "sk", "sl", "lv", "is"}
-)
-"""Languages in which `3.` is "third"."""
 
 _ABBREVIATIONS = {
     "de": "dr=Doktor, prof=Professor, nr=Nummer, str=Straße, st=Sankt, hr=Herr, fr=Frau, "
     "z.b=zum Beispiel, d.h=das heißt, u.a=unter anderem, bzw=beziehungsweise, ca=zirka, "
     "usw=und so weiter, evtl=eventuell, ggf=gegebenenfalls, vgl=vergleiche, inkl=inklusive, "
-    "mio=Millionen, mrd=Milliarden, jh=Jahrhundert, etc=et cetera, tel=Telefon",
+    "mio=Millionen, mrd=Milliarden, jh=Jahrhundert, etc=et cetera, tel=Telefon, "
+    "abs=Absatz, bspw=beispielsweise, zzgl=zuzüglich, z.t=zum Teil, u.u=unter Umständen",
     "nl": "dr=doctor, prof=professor, dhr=de heer, mevr=mevrouw, nr=nummer, bijv=bijvoorbeeld, "
     "bv=bijvoorbeeld, o.a=onder andere, d.w.z=dat wil zeggen, m.b.t=met betrekking tot, "
     "enz=enzovoort, ca=circa, blz=bladzijde, st=sint, i.p.v=in plaats van",
+    # Where the word that is meant would be declined, eSpeak NG is left to say the letters.
+    "pl": "np=, tzn=, tj=to jest, m.in=między innymi, tzw=, ul=, al=, św=, godz=, inż=, mgr=",
+    "ru": "т.е=то есть, т.к=так как, т.д=так далее, т.п=тому подобное, напр=например, ул=, стр=",
+    "es": "ee.uu=Estados Unidos, p.ej=por ejemplo, srta=señorita, dra=doctora",
+    "sv": "t.ex=till exempel, bl.a=bland annat, dvs=det vill säga",
+    "hi": "डॉ=डॉक्टर, प्रो=प्रोफ़ेसर",
 }
 _TITLES = "dr prof mr mrs st sr sra nr mme"
 _QUESTION_WORDS = {
@@ -34,13 +38,8 @@ _OPENERS = {
     "de": "ich du er sie es wir man der die das ein eine dann da so und aber doch im in am was wie",
     "nl": "ik jij je hij zij ze wij we het een dan dat dit er en maar in wat hoe",
 }
-_MINUS = {"es": "menos ", "fr": "moins ", "it": "meno ", "pl": "minus ", "pt": "menos "}
-_DATE = re.compile(r"([0-3]?[0-9])[.-](1[0-2]|0?[1-9])[.-]([0-9]{4})")
-_MONTHS = {
-    "de": "januar februar märz april mai juni juli august september oktober november dezember",
-    "nl": "januari februari maart april mei juni juli augustus september oktober november december",
-}
-_HUNDRED = {"de": "hundert", "nl": "honderd"}
+_DECLINING = ("am", "im", "vom", "zum", "beim", "dem", "den", "des", "zur", "seinem", "ihrem")
+"""After these, a German ordinal ends in -en."""
 
 
 def abbreviations(language: str) -> dict[str, str]:
@@ -58,26 +57,21 @@ def opens_sentence(word: str, language: str) -> bool:
     return word.istitle() and word.lower() in _OPENERS.get(language, "").split()
 
 
-def as_number(word: str, language: str) -> str:
-    """Dates, and 1984 as nineteen hundred and eighty-four, which is right for an amount too."""
-    if language in _MONTHS and (date := _DATE.fullmatch(word)):
-        day, month = int(date[1]), _MONTHS[language].split()[int(date[2]) - 1]
-        return f"{day}{'.' * (language in DOTTED_ORDINALS)} {month} {as_number(date[3], language)}"
-    if language in _HUNDRED and re.fullmatch(r"1[1-9][0-9][0-9]", word):
-        return f"{word[:2]} {_HUNDRED[language]} {word[2:].lstrip('0')}"
-    return re.sub(r"^[-−](?=[0-9])", _MINUS.get(language, "−"), word)  # it often drops a hyphen
+def spelt_out(word: str, language: str) -> str:
+    """What no list can hold: Goethestr., and M., which without its stop is a letter."""
+    if language == "de":
+        return re.sub(r"(?<=\w{3})str\.?$", "straße", word)
+    return "monsieur" if (word, language) == ("M.", "fr") else word
 
 
-def with_times(words: list[str]) -> list[str]:
-    """12:30 Uhr is said as 12 Uhr 30."""
-    for at, word in enumerate(words[1:]):
-        if word in ("Uhr", "uur") and (time := re.fullmatch(r"(\d\d?)[:.]([0-5]\d)", words[at])):
-            words[at : at + 2] = str(int(time[1])), f"{word} {time[2].lstrip('0')}"
-    return words
-
-
-def corrected(word: str, pieces: list[str], language: str) -> list[str]:
-    """eSpeak NG gives the Polish preposition w, where it is voiced, as the glide of ł."""
-    if language == "pl" and word.lower() == "w":
+def corrected(before: str, word: str, pieces: list[str], language: str) -> list[str]:
+    """The phones of a word, as it was given to eSpeak NG, mended by the word `before` it."""
+    if language == "pl" and word.lower() == "w":  # where it is voiced, it gets the glide of ł
         return ["v" if piece == "w" else piece for piece in pieces]
+    if language == "nl" and re.fullmatch("[0-9]+e", word) and "ə" in pieces:
+        return pieces[: len(pieces) - pieces[::-1].index("ə")]  # it says the e again, as a letter
+    if language == "de" and before.lower() in _DECLINING and re.match(r"[0-9]+\.( |$)", word):
+        ends = (at for at, pair in enumerate(pairwise(pieces), 2) if pair == ("t", "ə"))
+        if end := next(ends, 0):
+            return [*pieces[:end], "n", *pieces[end:]]
     return pieces

@@ -36,6 +36,17 @@ def script(letter: str) -> str:
     return name if unicodedata.category(letter) in ("Lu", "Ll", "Lo") else ""
 
 
+def letters(word: str) -> list[str]:
+    """Its characters, each with the vowel signs, accents and length marks that follow it."""
+    found: list[str] = []
+    for character in word:
+        if found and unicodedata.category(character) in ("Mn", "Mc", "Me", "Lm", "Cf"):
+            found[-1] += character
+        else:
+            found.append(character)
+    return found
+
+
 def reader(name: str) -> str | None:
     """The language in which to read a foreign word in that script."""
     return _WRITTEN_IN[name].split()[0].rstrip("+") if name in _WRITTEN_IN else None

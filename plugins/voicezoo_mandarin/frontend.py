@@ -40,7 +40,7 @@ class Mandarin(PhoneticFrontEnd):
         if read_as == "ordinal" and not text.lstrip().startswith("第"):
             return f"第{text.strip()}"
         if read_as in ("digits", "telephone"):
-            return numbers.digits(text).replace("一", "幺" if read_as == "telephone" else "一")
+            return numbers.digits(text) if read_as == "digits" else numbers.telephone(text)
         return super().interpreted(text, read_as)
 
     def respelling(self, said: str, phonetic: bool) -> str | None:

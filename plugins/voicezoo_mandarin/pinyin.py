@@ -41,6 +41,8 @@ _SYLLABLE = re.compile(
     r"([zcs]h|[bpmfdtnlgkhjqxrzcsyw]|)([aeiouv]{1,3}(?:ng(?![aeiouv])|n(?![aeiouv]))?)"
     r"(r(?![aeiouv]))?([0-5]?)"
 )
+_NO_SUCH = re.compile(r"[jqx][aeo]|[bpf]e\d|[gkh]i|[dtngkhzcsr]h?o\d")
+"""Spellings that Mandarin lacks, so that café and José are not taken for pinyin."""
 
 
 def syllables(text: str, toneless: bool = False) -> list[str] | None:
@@ -56,7 +58,7 @@ def syllables(text: str, toneless: bool = False) -> list[str] | None:
             marks = [_TONE_MARKS.get(mark, "?") for _, mark in marked[at : match.end()] if mark]
             tone = "".join(marks) or match[4].replace("0", "5")
             found.append(match[0].removesuffix(match[4]) + (tone or "5"))
-            if not phones(found[-1]):
+            if not phones(found[-1]) or (bare != word and _NO_SUCH.match(found[-1])):
                 return None
             toned, at = toned or bool(tone), match.end()
     return found if found and toned else None

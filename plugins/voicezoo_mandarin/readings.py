@@ -47,9 +47,10 @@ _WEAK_ENDINGS = """
     爸爸 妈妈 哥哥 姐姐 弟弟 妹妹 爷爷 奶奶 叔叔 舅舅 姑姑 太太 宝宝 娃娃 星星 谢谢 看看 想想 试试
 """
 _WEAK = frozenset(_WEAK_ENDINGS.split())
+_FULL = re.compile("东西[方部向]|.学生|学生会|地方[政性]")
 _ASPECT = re.compile("(?<![显名原巨专编土卓昭论所译合遗])著(?![名作称者有述书录])")
 """Traditional text has 著 for 着, and a short phrase may have no other sign of its script."""
-_CHILD = re.compile("[女婴幼孤胎少健男宠患生育妻]儿$")
+_CHILD = re.compile("[女婴幼孤胎少健男宠患生育妻我血运弃侄孙]儿$")
 
 
 @cache
@@ -89,7 +90,7 @@ def _listed(word: str) -> tuple[str, ...]:
     for pattern, listed, better in _INSIDE:
         if (found := re.search(pattern, word)) and said[found.start()] == listed:
             said[found.start()] = better
-    if word[-2:] in _WEAK or word[:2] in _WEAK:
+    if (word[-2:] in _WEAK or word[:2] in _WEAK) and not _FULL.search(word):
         weak = len(word) - 1 if word[-2:] in _WEAK else 1
         said[weak] = said[weak][:-1] + "5"
     if len(word) > 1 and word[-1] == "儿" and said[-2] and not _CHILD.search(word):

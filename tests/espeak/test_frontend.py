@@ -101,6 +101,40 @@ def test_each_written_word_has_its_phones_though_espeak_joins_and_splits_them():
     assert said("fr", "les amis")[0] == ("les", "lez")
 
 
+@pytest.mark.parametrize(
+    ("language", "written", "meant"),
+    [
+        ("de", "z. B. Äpfel, d. h. Obst", "zum Beispiel Äpfel, das heißt Obst"),
+        ("de", "am 1. Mai, vom 2024-03-20", "am ersten Mai, vom 20.3.2024"),
+        ("de", "3,50 €, $1, 2,05 Euro", "drei Euro fünfzig, ein $, zwei Euro fünf"),
+        ("de", "um 1:30 Uhr", "um ein Uhr dreißig"),
+        ("de", "Seite 3-5, 1914\u20131918", "Seite 3 bis 5, 1914 bis 1918"),
+        ("de", "5 km, Goethestr. 5", "fünf Kilometer, Goethestraße 5"),
+        ("de", "gut 👍🏽", "gut 👍"),
+        ("nl", "€ 3,50, de 2e, de 8ste", "drie euro vijftig, de tweede, de achtste"),
+        ("fr", "M. Roy a 1\u202f200 ans", "monsieur Roy a 1200 ans"),
+        ("pl", "m.in. Anna ma 10 000 €", "między innymi Anna ma 10000 euro"),
+        ("hi", "डॉ. राम ₹500", "डॉक्टर राम 500 रुपये"),
+    ],
+)
+def test_written_forms_that_espeak_misreads(language, written, meant):
+    ours, theirs = ("".join(p for _, p in said(language, text)) for text in (written, meant))
+    assert ours == theirs
+    assert len(labels(language, written)) == 1
+
+
+def test_a_number_with_spaces_and_a_foreign_word_with_vowel_signs_are_one_word_each():
+    words = said("de", "10 000 € नमस्ते")
+    assert [text for text, _ in words] == ["10 000 €", "नमस्ते"]
+    assert words[1] == said("hi", "नमस्ते")[0]
+
+
+def test_what_ends_a_sentence():
+    assert len(labels("de", "Nimm 500 g. Danach rühren.")) == 2
+    assert len(labels("ur", "یہ کتاب ہے\u06d4 وہ ہے\u06d4")) == 2
+    assert labels("el", "Είσαι καλά; Ναι.") == labels("el", "Είσαι καλά? Ναι.")
+
+
 def test_stress_syllables_and_tones():
     (word,) = front_end_for("de").transcribe("beachten", {})
     assert (word.syllables, word.stress) == ((2, 2, 3), (0, 1, 0))

@@ -48,6 +48,9 @@ def test_every_syllable_of_the_dictionary_is_read_and_they_differ():
             "一个，一起，第一天，十一，看一看",
             "yi2 ge4 yi4 qi3 di4 yi1 tian1 shi2 yi1 kan4 yi5 kan4",
         ),
+        ("这点一定，长期一直，一点五", "zhe4 dian3 yi2 ding4 chang2 qi1 yi4 zhi2 yi1 dian2 wu3"),
+        ("一动不动，不要不要", "yi2 dong4 bu2 dong4 bu2 yao4 bu2 yao4"),
+        ("一年级，东西方，幸运儿", "yi1 nian2 ji2 dong1 xi1 fang1 xing4 yun4 er2"),
         ("不是，不好，好不好", "bu2 shi4 bu4 hao3 hao3 bu5 hao3"),
         ("银行，行走，音乐，快乐", "yin2 hang2 xing2 zou3 yin1 yue4 kuai4 le4"),
         ("很长，长大，还钱，还有", "hen3 chang2 zhang3 da4 huan2 qian2 hai2 you3"),
@@ -69,6 +72,11 @@ def test_readings_and_sandhi(text, syllables):
         ("2:05", "两点零五分"),
         ("3.5%", "百分之三点五"),
         ("10-20%", "百分之十到二十"),
+        ("第 2 名", "第二名"),
+        ("5000年，2000年历史，2000年", "五千年，两千年历史，二零零零年"),
+        ("拨打119，电话200个", "拨打幺幺九，电话二百个"),
+        ("9:00-9:30", "九点到九点三十分"),
+        ("$5-10", "五到十美元"),
         ("1/2", "二分之一"),
         ("-5°C", "零下五摄氏度"),
         ("2个12个第2个", "两个十二个第二个"),
@@ -85,6 +93,7 @@ def test_words_keep_their_script_and_foreign_ones_are_spoken():
     words = front_end_for("zh").transcribe("我們喜歡iPhone", {})
     assert [word.text for word in words] == ["我們", "喜歡", "iPhone"]
     assert "f" in words[-1].phones
+    assert pinyin.syllables("café") is pinyin.syllables("José") is None
 
 
 def test_pinyin_in_a_lexicon_or_a_span_takes_part_in_sandhi():

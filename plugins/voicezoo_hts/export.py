@@ -12,6 +12,7 @@ from typer import Argument, Option
 from voicezoo.plugin import (
     APERIODICITY,
     DURATION,
+    IPA,
     LOWPASS,
     OTHER,
     PITCH,
@@ -30,7 +31,7 @@ from voicezoo.plugin import (
 )
 from voicezoo_hts.contents import Contents, Stream
 from voicezoo_hts.lowpass import mixing_filters
-from voicezoo_hts.voices import LABEL_FORMATS
+from voicezoo_hts.voices import IPA_FORMAT, LABEL_FORMATS
 from voicezoo_hts.writer import serialise
 
 _REACH = 7
@@ -69,10 +70,11 @@ def contents_of(voice: Voice, card: VoiceCard) -> Contents:
         streams.append(_stream(voice, LOWPASS, "LPF", {}))
     pointer = ["Notices to pass on are at the end of this file."] * bool(card.notices)
     credit = (f"Licence: {card.licence}.", *pointer, *card.credit)
+    dialect = LABEL_FORMATS.get(family(card.labels), LABEL_FORMATS[OTHER])
     return Contents(
         card.space.rate,
         card.space.frame_shift,
-        LABEL_FORMATS.get(family(card.labels), LABEL_FORMATS[OTHER]),
+        IPA_FORMAT + card.language if card.labels == IPA else dialect,
         card.gv_off,
         " ".join(credit) if card.credit or card.licence != "unknown" else card.description,
         voice.questions.patterns,

@@ -11,6 +11,7 @@ from voicezoo.plugin import (
     ENGLISH,
     ENGLISH_CARET,
     ENGLISH_RHVOICE,
+    IPA,
     JAPANESE,
     LOWPASS,
     OTHER,
@@ -38,6 +39,8 @@ LABEL_FORMATS = {
     OTHER: "OTHER",
 }
 """The `FULLCONTEXT_FORMAT` of each family of dialects."""
+IPA_FORMAT = "VOICEZOO_IPA_"
+"""That of `ipa` labels, which the language's code follows."""
 
 _THIRD_STREAMS = {"LPF": LOWPASS, "BAP": APERIODICITY}
 _ENGLISH_PHONES = ("aa", "ae", "ah", "ao", "aw", "ay", "dh", "er", "ey", "hh", "ih", "iy", "uw")
@@ -137,6 +140,8 @@ def _dialect(contents: Contents) -> tuple[str, str]:
         return JAPANESE, "ja"
     if contents.label_format == LABEL_FORMATS[PHONES]:
         return PHONES, "und"
+    if found := re.fullmatch(rf"{IPA_FORMAT}([\w-]{{2,35}})", contents.label_format):
+        return IPA, found[1]
     patterns = {pattern for each in contents.questions.values() for pattern in each}
     asked = [pattern[2:-2] for pattern in patterns if pattern[:2] + pattern[-2:] == "*-+*"]
     english = sum(phone in _ENGLISH_PHONES for phone in asked)

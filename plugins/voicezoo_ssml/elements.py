@@ -2,10 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 
-from voicezoo.plugin import Ramp, Span, Voice, VoicezooError, printable, unknown, voice_for, warn
+from voicezoo.plugin import (
+    Ramp,
+    Span,
+    Voice,
+    VoicezooError,
+    front_end_for,
+    printable,
+    unknown,
+    voice_for,
+    warn,
+)
 from voicezoo_ssml import prosody
 from voicezoo_ssml.breaks import break_seconds
 from voicezoo_ssml.markup import MOST_UNBROKEN, Event, Start
@@ -105,15 +114,13 @@ class Elements:
         for name in (current, None):
             if _main(self._voices(name).card.language) in (_main(language), "und"):
                 return name
-        if language not in self._speakers:
+        if language not in self._speakers and len(self._speakers) < _MOST_LANGUAGES:
             self._speakers[language] = None
-            if len(self._speakers) <= _MOST_LANGUAGES and (found := voice_for(language)):
-                with suppress(VoicezooError):  # a server offers only some of the machine's voices
-                    self._voices(found)
-                    self._speakers[language] = found
-        if not self._speakers[language]:
-            self._warn(tag, f"no voice here speaks {printable(language)}, so this one goes on")
-        return self._speakers[language] or current
+            try:
+                self._speakers[language] = _ready_voice(language, self._voices)
+            except VoicezooError as error:
+                self._warn(tag, f"the present voice goes on: {error}")
+        return self._speakers.get(language) or current
 
     def _styled(self, tag: Start, given: Mapping[str, str], style: Span) -> Span:
         match tag.name:
@@ -192,7 +199,15 @@ class Elements:
 
 
 def _main(language: str) -> str:
-    return re.split("[-_]", language.lower())[0]
+    return re.split("[-_]", language.lower())[0].replace("cmn", "zh")
+
+
+def _ready_voice(language: str, voices: Callable[[str | None], Voice]) -> str:
+    """A server offers only some of the machine's voices, and a voice may need an extra."""
+    if not (name := voice_for(language)):
+        raise VoicezooError(f"no voice here speaks {printable(language)}")
+    front_end_for(voices(name).card.language)
+    return name
 
 
 def _control(value: str) -> object:

@@ -109,6 +109,18 @@ def test_adapting_starts_from_a_voice_in_the_language_or_else_learns_its_tones(t
     assert high.mean() > low.mean() + np.log(2) / 12
 
 
+@pytest.mark.parametrize(("name", "text"), [("kerstin", GERMAN[4]), ("ssb0139", MANDARIN[0])])
+def test_an_exported_voice_still_reads_text(name, text, tmp_path):
+    assert run(["export", name, "-o", str(tmp_path / "a.htsvoice")]) == 0
+    ours, theirs = voicezoo.load(name), voicezoo.load(tmp_path / "a.htsvoice")
+    assert [w.text for w in theirs.say(text).words] == [w.text for w in ours.say(text).words]
+    (foreign,) = front_end_for(ours.card.language).read(
+        [Span("x", phones="/ˈʈɯɬ/"), Span(text)], {}
+    )
+    one, other = (voice.states(foreign).streams[PITCH].mean for voice in (ours, theirs))
+    np.testing.assert_allclose(one, other, atol=1e-5)
+
+
 CONTROLS = [
     {"emotion.happy": 1},
     {"emotion.sad": 1},
@@ -166,6 +178,7 @@ import sys, voicezoo
 sys.modules.update(dict.fromkeys(["espeakng_loader", "pypinyin", "rjieba", "opencc"]))
 voicezoo.load("slt").say("Hello.")
 assert not any("phonetic" in name or "espeak." in name for name in sys.modules)
+voicezoo.load("slt").say('<s xml:lang="de">Hallo.</s>', ssml=True)
 for name in ("kerstin", "ssb0139"):
     try:
         voicezoo.load(name).say("a")
@@ -174,3 +187,4 @@ for name in ("kerstin", "ssb0139"):
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     assert done.stdout.count(b"pip install 'voicezoo[languages]'") == 2
+    assert b"the present voice goes on" in done.stderr

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 from voicezoo.hsmm.labels import ENGLISH, INVENTORY, PAUSES, family
 from voicezoo.hsmm.phonelabels import escape_phone, phone_name
@@ -27,7 +28,9 @@ class Renaming(dict[str, str]):
     def __init__(self, dialect: str, questions: Mapping[str, Sequence[str]]) -> None:
         super().__init__({name: name for name in _PLACE_HOLDERS})
         self.english = family(dialect) == ENGLISH
-        own = {pattern[2:-2] for pattern in questions.get(INVENTORY, ())} - PAUSES
+        # An .htsvoice file keeps only the questions that its trees ask.
+        named = questions.get(INVENTORY) or chain.from_iterable(questions.values())
+        own = {p[2:-2] for p in named if p[:2] + p[-2:] == "*-+*"}.difference(_PLACE_HOLDERS)
         self.known = _ENGLISH if self.english else {phone_name(phone): phone for phone in own}
 
     def __missing__(self, phone: str) -> str:

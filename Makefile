@@ -1,14 +1,15 @@
 PYTHON ?= python3
-TEXT ?= Hello. This voice was trained from recordings, and you can steer it.
+TEXT ?= Hello. This voice is small and fast, and you can steer it.
+VOICE ?= $(or $(VOICEZOO_VOICE),lark)
 BIN := .venv/bin
 # Passed through the environment, unexpanded, so that quotes and dollars in it stay text.
 override TEXT := $(value TEXT)
-export TEXT
+export TEXT VOICE
 
 .PHONY: say test lint bench
 
 say: .venv/installed
-	$(BIN)/voicezoo say -o speech.wav -- "$$TEXT"
+	$(BIN)/voicezoo say -v "$$VOICE" -o speech.wav -- "$$TEXT"
 	@echo "Wrote speech.wav. The command is $(BIN)/voicezoo."
 
 test: .venv/developing

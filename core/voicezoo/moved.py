@@ -25,7 +25,7 @@ MOVED: dict[str, tuple[Home, ...]] = {
     ".durations": (".hsmm.durations",),
     ".files": (".formats.files",),
     ".generation": (".hsmm.generation",),
-    ".intonation": ("voicezoo_english.question_rise",),
+    ".intonation": ("voicezoo_english.endings",),
     ".labelfiles": (".formats.labelfiles",),
     ".labels": (".hsmm.labels",),
     ".limiter": (".speaking.limiter",),

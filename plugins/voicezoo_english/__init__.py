@@ -12,5 +12,8 @@ def voicezoo_front_ends() -> Offers:
 
 @hookimpl
 def voicezoo_rules() -> Offers:
-    target = "voicezoo_english.question_rise:raise_questions"
-    return {"question-rise": Lazy(target, "A rise at the end of a yes/no question")}
+    home = "voicezoo_english.endings"
+    return {
+        "question-rise": Lazy(f"{home}:raise_questions", "A rise at the end of a yes/no question"),
+        "word-fall": Lazy(f"{home}:lower_lone_words", "A full fall on a word that is said alone"),
+    }

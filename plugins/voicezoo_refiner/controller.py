@@ -41,7 +41,7 @@ class NoRefinerOptions(Options):
 
 
 class Refiner(Controller):
-    order = 0  # so that the controllers which read the tracks read the ones that are heard
+    before_rules = True  # so that whatever reads the tracks reads the ones that are heard
     kinds = (KIND,)
     needs_model = False
 

@@ -14,6 +14,8 @@ from voicezoo.hsmm.utterance import Utterance
 BREATH, COMMA, CLAUSE, SENTENCE = "breath", "comma", "clause", "sentence"
 _MARKS = {SENTENCE: ".!?…。！？।؟", CLAUSE: ";:—–；：؛"}
 _FULL_STOPS = ".。।"
+_LONE_WORD = 0.17
+"""A word said alone, which few corpora have, gains this share of the gap between sentences."""
 USUAL_PHONES = 20
 """The length of the phrases at which a pause has its kind's own length."""
 
@@ -48,7 +50,7 @@ def with_pauses(states: States, frames: Mapping[str, float], growth: float) -> S
     """Give each pause its kind's `frames`, times its size to the power of `growth`.
 
     The gap between two sentences is one's closing pause and the next one's opening. The opening
-    stays short, so that speech starts promptly.
+    stays short, so that speech starts promptly. A word that stands alone is drawn out a little.
     """
     utterance, duration = states.utterance, states.streams[DURATION]
     owners, mean = utterance.word_of_phone, duration.mean.copy()
@@ -67,4 +69,6 @@ def with_pauses(states: States, frames: Mapping[str, float], growth: float) -> S
             own[len(own) // 2] += length - own.sum()
         else:
             own *= length / own.sum()
+    if len(utterance.words) == 1 and (said := np.equal(owners, 0)).any():
+        mean[said] *= 1 + _LONE_WORD * frames.get(SENTENCE, 0) / mean[said].sum()
     return replace(states, streams={**states.streams, DURATION: replace(duration, mean=mean)})

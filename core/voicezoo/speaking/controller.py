@@ -24,6 +24,8 @@ class Controller:
 
     order: ClassVar[int] = 50
     """At each stage, lower goes first; ties go by name."""
+    before_rules: ClassVar[bool] = False
+    """Whether its `tracks` are part of the voice, like a refiner's, for the rules to work on."""
     kinds: ClassVar[tuple[str, ...]] = ()
     """The kinds of model that it can use. It gets one from `--with`, or else the voice itself if
     that is of such a kind, or else the one that `default_model` names."""

@@ -150,10 +150,14 @@ def make_tracks(steering: Steering, utterance: Utterance) -> Tracks:
     tracks = generate(frames, voice.card, steady_frames, steady_durations)
     if states is own_states and frames is steady_frames:
         tracks = replace(tracks, unedited=tracks.streams)
+    for controller, controls in active:
+        if controller.before_rules:
+            tracks = controller.tracks(tracks, controls)
     for rule in registry.working("rules").values():
         tracks = rule(tracks, voice)
     for controller, controls in active:
-        tracks = controller.tracks(tracks, controls)
+        if not controller.before_rules:
+            tracks = controller.tracks(tracks, controls)
     return silence_breaks(tracks, frame_seconds)
 
 

@@ -51,8 +51,10 @@ def test_a_batch_and_a_folder_of_labels_give_a_file_each(folder, capsys):
 
     assert run(["text", "Good morning.", "--as", "labels"]) == 0
     (folder / "one.lab").write_text(capsys.readouterr().out)
-    assert run(["say", "--labels", ".", "-o", "again"]) == 0
-    assert (folder / "again/one.wav").read_bytes() == (folder / "out/one.wav").read_bytes()
+    no_learnt_pauses = ["-v", "average"]  # those follow the punctuation, which labels lack
+    assert run(["say", "--labels", ".", "-o", "again", *no_learnt_pauses]) == 0
+    assert run(["say", "Good morning.", "-o", "text.wav", *no_learnt_pauses]) == 0
+    assert (folder / "again/one.wav").read_bytes() == (folder / "text.wav").read_bytes()
 
 
 @pytest.mark.parametrize(

@@ -46,3 +46,11 @@ def test_rate_scales_them_and_a_timed_pause_replaces_them():
     assert gaps(pausing().say("Go, now.", {"prosody.rate": 2})) == pytest.approx([0.15], abs=0.02)
     timed = pausing().say([Span("Go.", pause=0.2), " Now."])
     assert gaps(timed) == pytest.approx([0.2], abs=0.011)
+
+
+def test_a_word_alone_is_drawn_out_and_one_of_two_is_not():
+    def gain(text):
+        ours, plain = (voice.say(text).words[0] for voice in (pausing(), tiny_voice()))
+        return (ours.end - ours.start) - (plain.end - plain.start)
+
+    assert (gain("Table."), gain("Table top.")) == pytest.approx((0.15, 0), abs=0.015)

@@ -55,6 +55,7 @@ if TYPE_CHECKING:
     from voicezoo.hsmm.arrays import Bools as Bools
     from voicezoo.hsmm.arrays import Floats as Floats
     from voicezoo.hsmm.arrays import Ints as Ints
+    from voicezoo.hsmm.durations import final_durations as final_durations
     from voicezoo.hsmm.durations import lay_out as lay_out
     from voicezoo.hsmm.durations import per_frame as per_frame
     from voicezoo.hsmm.durations import state_durations as state_durations

@@ -21,6 +21,7 @@ from voicezoo.plugin import (
     Tracks,
     Voice,
     VoicezooError,
+    final_durations,
     per_frame,
     warn,
 )
@@ -60,8 +61,12 @@ class Refiner(Controller):
         amount = per_frame(controls.track("amount"), tracks.durations, _EASING_FRAMES)[:, None]
         if not amount.any():
             return tracks
-        own = tracks.unedited or unedited_streams(self.model, tracks.utterance, tracks.durations)
-        refined = self.model.refined(tracks.utterance, tracks.durations, own)
+        own, own_durations = tracks.unedited, None
+        if not own:
+            states = self.model.states(tracks.utterance)
+            own_durations = final_durations(states, self.model.card.space.frame_seconds)
+            own = unedited_streams(self.model, states, tracks.durations, own_durations)
+        refined = self.model.refined(tracks.utterance, tracks.durations, own, own_durations)
         streams = dict(tracks.streams)
         streams[PITCH] = _pitch(streams[PITCH], own[PITCH], refined.pop(PITCH), amount)
         cut = streams.get(NOISE_CUT, 0.0)

@@ -15,6 +15,7 @@ from voicezoo.plugin import (
     Array,
     Floats,
     Ints,
+    States,
     Utterance,
     Voice,
     VoiceCard,
@@ -25,9 +26,10 @@ from voicezoo.plugin import (
 )
 from voicezoo_refiner.contrast import stretched
 from voicezoo_refiner.features import SOURCE, STATES, cepstra, packed, phone_of_frame, places
-from voicezoo_refiner.network import Network
+from voicezoo_refiner.network import GROUP, Network
 
 KIND = "refined-voice"
+_SETTLED_PHONES = 3
 
 
 class RefinedCard(VoiceCard):
@@ -48,13 +50,23 @@ class RefinedVoice(Voice):
     network: Network = field(kw_only=True)
 
     def refined(
-        self, utterance: Utterance, durations: Ints, streams: Mapping[str, Floats]
+        self,
+        utterance: Utterance,
+        durations: Ints,
+        streams: Mapping[str, Floats],
+        unedited: Ints | None = None,
     ) -> dict[str, Floats]:
-        """Better streams, from the ones that the trees give with those durations."""
+        """Better streams, from the ones that the trees give with those durations.
+
+        Given the `unedited` durations, words that a control has only moved come out as they would.
+        """
         answers, space = self.questions.answers(utterance.labels), self.card.space
         own = self.network.weights
         tracks = packed(streams, own["centre"][0])
-        better = self.network(answers, phone_of_frame(durations), places(durations), tracks)
+        repeats = _repeats(durations, durations if unedited is None else unedited)
+        by_frame = phone_of_frame(durations), places(durations), tracks
+        better = self.network(answers, *(np.repeat(each, repeats, axis=0) for each in by_frame))
+        better = better[np.cumsum(repeats) - repeats]
         wide = stretched(better[:, :-1], own["contrast"], own["speech_centre"], space)
         return {
             PITCH: np.where(wide[:, 1:SOURCE] > 0.5, wide[:, :1], np.nan),
@@ -80,7 +92,29 @@ class RefinedVoice(Voice):
         return voice
 
 
-def unedited_streams(voice: Voice, utterance: Utterance, durations: Ints) -> Mapping[str, Floats]:
-    """What the trees give with those durations, and with no control set."""
-    frames = lay_out(voice.states(utterance), durations, voice.card.space.frame_seconds)
-    return generate(frames, voice.card).streams
+def _repeats(durations: Ints, unedited: Ints) -> Ints:
+    """How often the network is shown each frame.
+
+    What it makes of a frame depends a little on the frame's place in its group. So the last frame
+    of a stretch that has changed length is held, until what follows is back in its usual place.
+    """
+    lengths = durations.sum(axis=1)
+    change, ends = lengths - unedited.sum(axis=1), np.cumsum(lengths)
+    repeats, held = np.ones(ends[-1], int), 0
+    for phone in np.flatnonzero(change):
+        if not change[phone + 1 :][:_SETTLED_PHONES].any():
+            more = -(change[: phone + 1].sum() + held) % GROUP
+            repeats[ends[phone] - 1] += more
+            held += more
+    return repeats
+
+
+def unedited_streams(
+    voice: Voice, states: States, durations: Ints, unedited: Ints | None = None
+) -> Mapping[str, Floats]:
+    """What the voice's own states give with those durations.
+
+    Global variance is measured as if they were the `unedited` ones, so a long word stays local.
+    """
+    frames = lay_out(states, durations, voice.card.space.frame_seconds)
+    return generate(frames, voice.card, lengths=unedited).streams

@@ -114,6 +114,8 @@ class Elements:
         for name in (current, None):
             if _main(self._voices(name).card.language) in (_main(language), "und"):
                 return name
+        if tag.name == "speak" and _main(self._voices(None).card.language) == "ja":
+            return current  # released programs give Japanese voices a boilerplate en-US
         if language not in self._speakers and len(self._speakers) < _MOST_LANGUAGES:
             self._speakers[language] = None
             try:

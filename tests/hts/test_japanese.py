@@ -61,3 +61,9 @@ def test_without_the_extra_it_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyopenjtalk", None)
     with pytest.raises(VoicezooError, match=r"voicezoo\[japanese\]"):
         Japanese()
+
+
+def test_a_documents_boilerplate_language_leaves_a_japanese_voice_speaking(read, shared):
+    voice = voicezoo.load(sorted((shared / "htsvoices/nitech-m001").glob("*.htsvoice"))[0])
+    marked = voice.say('<speak xml:lang="en-US">雨です。</speak>', ssml=True)
+    assert marked.phones == voice.say("雨です。").phones

@@ -46,7 +46,7 @@ def sentence(voice: Voice, example: Example) -> Piece:
         voice.questions.answers(utterance.labels),
         phone_of_frame(durations),
         places(durations),
-        packed(unedited_streams(voice, utterance, durations), usual),
+        packed(unedited_streams(voice, voice.states(utterance), durations), usual),
         packed(example.tracks(), usual),
         example.samples().reshape(-1, voice.card.space.frame_shift),
     )

@@ -76,7 +76,9 @@ class Partners:
                 card.model_copy(update={"streams": {**card.streams, **states.settings}})
                 for card, states in zip(self.cards, given, strict=True)
             ]
-            own = replace(own, settings=mixed_settings(cards, shares))
+            left = np.minimum(*(shares.get(name, np.ones(shape))[0] for name in (SPECTRUM, PITCH)))
+            settings = mixed_settings(cards, shares)
+            own = replace(own, settings=settings, own_share=own.own_share * left)
         wanted = [
             name
             for name in self.target.streams

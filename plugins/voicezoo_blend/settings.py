@@ -18,19 +18,22 @@ def mixed_settings(
     first, streams = cards[0], dict(cards[0].streams)
     for name in LEARNT.keys() & streams.keys():
         shares = weights[leader(name)].reshape(len(cards), -1).mean(axis=1)
-        given = [
-            (card if _comparable(card, first, name) else first).streams[name] for card in cards
-        ]
+        given = [_settings_for(card, name, first) for card in cards]
         mixed = {key: _mixed([getattr(own, key) for own in given], shares) for key in LEARNT[name]}
         streams[name] = streams[name].model_copy(update=mixed)
     return streams
 
 
-def _comparable(card: VoiceCard, first: VoiceCard, name: str) -> bool:
-    """A noise cut is in hertz. The spectrum's settings suit one space and one way to reach GV."""
-    if name != SPECTRUM:
-        return name in card.streams
-    return card.space == first.space and card.streams[name].gv == first.streams[name].gv
+def _settings_for(card: VoiceCard, name: str, first: VoiceCard) -> StreamCard:
+    """A voice's settings for the first one's stream, or the first's own if they cannot apply."""
+    own = card.streams.get(name)
+    if own is None or (name == SPECTRUM and own.gv != first.streams[name].gv):
+        return first.streams[name]
+    if not own.gv_limits or name != SPECTRUM or card.space == first.space:
+        return own
+    # Orders are chosen to reach the same detail, so a cepstrum's place among them carries over.
+    places = np.linspace(0, card.space.order, first.space.order + 1).round().astype(int)
+    return own.model_copy(update={"gv_limits": tuple(own.gv_limits[at] for at in places)})
 
 
 def _mixed(values: Sequence[Any], shares: Floats) -> Any:

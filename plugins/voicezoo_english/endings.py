@@ -18,7 +18,7 @@ _SONORANT = re.compile(r"[aeiou].*|m|n|ng|l|r|w|y")
 _SEMITONE = np.log(2) / 12
 _TOP = 6 * _SEMITONE
 """How far above the sentence's mean pitch a question ends."""
-_LEARNT_RISE, _LEAST_FALL = 3 * _SEMITONE, 5 * _SEMITONE
+_NEAR_THE_TOP, _LEAST_FALL = 2 * _SEMITONE, 5 * _SEMITONE
 
 
 def raise_questions(tracks: Tracks, voice: Voice) -> Tracks:
@@ -29,7 +29,7 @@ def raise_questions(tracks: Tracks, voice: Voice) -> Tracks:
     tracks = _voiced(tracks, _RISE) if recent else tracks
     pitch = tracks.streams[PITCH].copy()
     for tail, voiced, along in _tails(tracks, pitch, _RISE, recent):
-        if not recent or tail[voiced[-1]] - tail[voiced[0]] < _LEARNT_RISE:
+        if not recent or tail[voiced[-1]] < top - _NEAR_THE_TOP:
             rise = tail[voiced[0]] + along**1.3 * (top - tail[voiced[0]])
             tail += (3 * along).clip(max=1) * (rise - tail)
     return replace(tracks, streams={**tracks.streams, PITCH: pitch})
@@ -72,11 +72,11 @@ def _tails(
 ) -> Iterator[tuple[Floats, Ints, Floats]]:
     """Each ending's pitch, to edit in place; its voiced frames; and a ramp to 1 at the last.
 
-    `with_pause` takes in the first state of the next phone, into which the voice may run on.
+    `with_pause` takes in two states of the next phone, into which the voice may run on.
     """
     starts = np.cumsum([0, *tracks.durations.sum(axis=1)])
     for phones in _endings(tracks, tone):
-        more = tracks.durations[phones.stop : phones.stop + with_pause, :1].sum()
+        more = tracks.durations[phones.stop : phones.stop + with_pause, :2].sum()
         tail = pitch[starts[phones.start] : starts[phones.stop] + more, 0]
         if len(voiced := np.flatnonzero(~np.isnan(tail))):
             yield tail, voiced, (np.arange(len(tail)) / max(voiced[-1], 1)).clip(max=1)

@@ -42,6 +42,7 @@ class NoRefinerOptions(Options):
 
 
 class Refiner(Controller):
+    order = 0
     before_rules = True  # so that whatever reads the tracks reads the ones that are heard
     kinds = (KIND,)
     needs_model = False
@@ -58,7 +59,8 @@ class Refiner(Controller):
         if self.model is None:
             warn(f"{self.voice.card.name!r} has no refiner: `voicezoo train refiner` makes one")
             return tracks
-        amount = per_frame(controls.track("amount"), tracks.durations, _EASING_FRAMES)[:, None]
+        by_phone = controls.track("amount") * tracks.own_share  # its detail is one speaker's
+        amount = per_frame(by_phone, tracks.durations, _EASING_FRAMES)[:, None]
         if not amount.any():
             return tracks
         own, own_durations = tracks.unedited, None

@@ -30,6 +30,8 @@ from voicezoo_refiner.network import GROUP, Network
 
 KIND = "refined-voice"
 _SETTLED_PHONES = 3
+_MOST_PITCH = 2.5 * np.log(2) / 12
+"""A greater change than this is the pitch tracker's mistake in creak, faithfully learnt."""
 
 
 class RefinedCard(VoiceCard):
@@ -68,8 +70,11 @@ class RefinedVoice(Voice):
         better = self.network(answers, *(np.repeat(each, repeats, axis=0) for each in by_frame))
         better = better[np.cumsum(repeats) - repeats]
         wide = stretched(better[:, :-1], own["contrast"], own["speech_centre"], space)
+        change = wide[:, :1] - tracks[:, :1]
+        usual = np.sort(change[:, 0])[len(change) // 2]
+        pitch = tracks[:, :1] + change.clip(usual - _MOST_PITCH, usual + _MOST_PITCH)
         return {
-            PITCH: np.where(wide[:, 1:SOURCE] > 0.5, wide[:, :1], np.nan),
+            PITCH: np.where(wide[:, 1:SOURCE] > 0.5, pitch, np.nan),
             SPECTRUM: (tracks + own["trust"] * (wide - tracks))[:, cepstra(space)],
             APERIODICITY: wide[:, cepstra(space).stop :].clip(max=0),
             NOISE_CUT: self.card.noise_cut * np.exp(better[:, -1:].clip(-3, 3)),

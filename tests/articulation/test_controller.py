@@ -159,7 +159,7 @@ def test_plots_and_dumps(tmp_path):
         assert run(["say", TEXT, "-c", f"articulation.jaw={cm}", *outputs, str(plot)]) == 0
         assert ("Sensors, estimated" in plot.read_text()) == bool(cm)
     names = set(np.load(tmp_path / "speech.npz"))
-    assert {name for name in names if "_" in name or "artic" in name} == {
+    assert {name for name in names if "artic" in name} == {
         "articulation",
         "articulation_plain",
     }

@@ -58,11 +58,11 @@ def hts_engine(bench):
         yield Result(f"Speed over hts_engine: {name}", theirs.cpu / cost.cpu, detail, target)
 
 
-def from_text(bench, text, *theirs, more=1):
+def from_text(bench, text, ours, *theirs, more=1):
     """Both costs of speaking a text, and its length as we say it."""
     name = bench.write("text.txt", text)
     rivals = (
-        bench.process(*VOICEZOO, "say", "-f", name, "-o", "ours.wav"),
+        bench.process(*VOICEZOO, "say", *ours, "-f", name, "-o", "ours.wav"),
         bench.process(*theirs, name, "-o", "theirs.wav"),
     )
     for run in rivals:
@@ -74,10 +74,17 @@ def from_text(bench, text, *theirs, more=1):
 
 
 def flite(bench):
-    ours, theirs, detail = from_text(bench, prompts(100), "flite", "-voice", "slt", "-f")
-    yield Result("Speed over Flite: five minutes of text", theirs / ours, detail, at_least=3)
+    for name, options, target in [
+        ("slt's trees alone", ("-v", "slt", "-c", "refiner.amount=0"), 3),
+        ("slt", ("-v", "slt"), 0),
+        ("lark", ("-v", "lark"), 0),
+    ]:
+        ours, theirs, detail = from_text(
+            bench, prompts(100), options, "flite", "-voice", "slt", "-f"
+        )
+        yield Result(f"Speed over Flite, five minutes: {name}", theirs / ours, detail, target)
 
 
 def cold_start(bench):
-    ours, theirs, detail = from_text(bench, prompts(1), "text2wave", more=3)
+    ours, theirs, detail = from_text(bench, prompts(1), ("-v", "slt"), "text2wave", more=3)
     yield Result("Time over text2wave's: one sentence, cold", ours / theirs, detail, at_most=1.4)

@@ -148,6 +148,8 @@ def test_a_refined_voice_is_steered_as_its_trees_are(low, controls):
     def mean_pitch(voice, controls):
         return np.nanmean(voice.say(TEXT, controls).streams["pitch"])
 
-    plain, better = (mean_pitch(v, controls) - mean_pitch(v, {}) for v in (low, refined(low)))
+    left = {"refiner.amount": 0.5 if "blend.voice" in controls else 1}  # a morph fades it
+    plain = mean_pitch(low, controls) - mean_pitch(low, {})
+    better = mean_pitch(refined(low), controls) - mean_pitch(refined(low), left)
     assert abs(plain) > 0.01
     assert better == pytest.approx(plain, abs=0.005)

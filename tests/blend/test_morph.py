@@ -6,6 +6,7 @@ import pytest
 import voicezoo
 from voicezoo import Ramp, Span, VoicezooError, VoicezooWarning
 from voicezoo.hsmm.utterance import Utterance
+from voicezoo.plugin import plain_voice
 from voicezoo.speaking.steering import controller_for
 from voicezoo.testing import tiny_voice
 from voicezoo_blend.distance import distance_table
@@ -17,6 +18,11 @@ def morph(voice, other, text=TEXT, **controls):
     return voice.say(text, {"blend.voice": other, **{f"blend.{n}": v for n, v in controls.items()}})
 
 
+def usual_level(speech):
+    """The median frame's. An HTS voice's global variance takes the peaks past another's limits."""
+    return np.median(speech.samples.reshape(len(speech.f0), -1).std(axis=1)[speech.f0 > 0])
+
+
 def with_card(voice, **fields):
     return replace(voice, card=voice.card.model_copy(update=fields))
 
@@ -24,13 +30,13 @@ def with_card(voice, **fields):
 @pytest.mark.parametrize("weighting", ["fixed", "occupancy"])
 def test_the_ends_are_the_two_voices_exactly(weighting):
     slt, bdl = voicezoo.load("slt"), voicezoo.load("bdl")
-    for weight, voice in enumerate((slt, bdl)):
+    for weight, voice in enumerate((slt, plain_voice(bdl))):  # only the first's refiner is used
         speech = morph(slt, "bdl", weight=weight, weighting=weighting)
         assert np.array_equal(speech.samples, voice.say(TEXT).samples)
 
 
 def test_the_ends_are_exact_when_only_one_voice_has_global_variance():
-    slt, flat = voicezoo.load("slt"), replace(voicezoo.load("bdl"), gv={})
+    slt, flat = plain_voice(voicezoo.load("slt")), replace(plain_voice(voicezoo.load("bdl")), gv={})
     for first, second in ((slt, flat), (flat, slt)):
         for weight, voice in enumerate((first, second)):
             speech = morph(first, second, weight=weight)
@@ -107,7 +113,7 @@ def test_voices_of_another_rate_order_and_warping_blend(shared, semitones):
         assert speech.rate == voice.card.space.rate
         assert speech.seconds == pytest.approx(wanted.seconds)
         assert semitones(wanted, speech) == pytest.approx(0, abs=0.3)
-        assert speech.samples.std() == pytest.approx(wanted.samples.std(), rel=0.5)
+        assert usual_level(speech) == pytest.approx(usual_level(wanted), rel=0.5)
     with pytest.raises(VoicezooError, match="cannot be weighted by occupancy"):
         morph(bdl, wide, weighting="occupancy")
 

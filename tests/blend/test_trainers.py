@@ -104,7 +104,8 @@ def test_a_saved_morph_exports(tmp_path, semitones):
     assert run(["export", str(tmp_path / "v"), "-o", str(tmp_path / "v.htsvoice")]) == 0
     exported, speech = voicezoo.load(tmp_path / "v.htsvoice").say(TEXT), saved.say(TEXT)
     assert semitones(speech, exported) == pytest.approx(0, abs=0.7)
-    assert exported.seconds == pytest.approx(speech.seconds, rel=0.1)
+    ours, theirs = (each.words[-1].end - each.words[0].start for each in (speech, exported))
+    assert theirs == pytest.approx(ours, rel=0.1)  # an export has no learnt pauses
 
 
 @pytest.mark.parametrize(

@@ -79,6 +79,8 @@ class States:
     """Phones × states, in frames, to use instead of the duration Gaussians."""
     settings: Mapping[str, Any] = field(default_factory=dict)
     """A `StreamCard` for each stream that is not to be generated as the voice's card says."""
+    own_share: Floats | float = 1.0
+    """How much of each phone is still the voice's own speaker, once others are mixed in."""
 
     def shifted(self, offsets: Mapping[str, Floats]) -> "States":
         """Add to the means of the named streams."""
@@ -110,3 +112,5 @@ class Tracks:
     streams: Mapping[str, Floats]
     unedited: Mapping[str, Floats] | None = None
     """The voice's own streams, if they are at hand because no state or frame was edited."""
+    own_share: Floats | float = 1.0
+    """As in `States`."""

@@ -148,8 +148,8 @@ def make_tracks(steering: Steering, utterance: Utterance) -> Tracks:
         frames = controller.frames(frames, controls)
 
     tracks = generate(frames, voice.card, steady_frames, steady_durations)
-    if states is own_states and frames is steady_frames:
-        tracks = replace(tracks, unedited=tracks.streams)
+    unedited = tracks.streams if states is own_states and frames is steady_frames else None
+    tracks = replace(tracks, unedited=unedited, own_share=states.own_share)
     for controller, controls in active:
         if controller.before_rules:
             tracks = controller.tracks(tracks, controls)

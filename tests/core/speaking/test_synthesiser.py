@@ -58,7 +58,8 @@ def test_labels_give_the_same_speech_in_either_spelling(slt):
     sentence = next(voicezoo.registry.front_end("en").read([Span("Come in, please.")], {}))
     caret = tuple(label.replace("@1=", "^1=").replace("@2=", "^2=") for label in sentence.labels)
     assert caret != sentence.labels
-    np.testing.assert_array_equal(slt.say(Utterance(caret)).samples, slt.say(sentence).samples)
+    first, second = (slt.say(Utterance(labels)) for labels in (caret, sentence.labels))
+    np.testing.assert_array_equal(first.samples, second.samples)
 
 
 def test_a_span_can_change_the_voice(slt):

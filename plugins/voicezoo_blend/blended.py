@@ -71,7 +71,7 @@ class BlendedVoice(Voice):
 
     def states(self, utterance: Utterance) -> States:
         # Its card holds the mixed settings.
-        return replace(self.mixture(self.first.states(utterance)), settings={})
+        return replace(self.mixture(self.first.states(utterance)), settings=self.card.streams)
 
     def tensors(self) -> dict[str, Array]:
         tensors: dict[str, Array] = {}

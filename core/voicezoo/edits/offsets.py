@@ -226,11 +226,16 @@ class Shifter:
             give = duration.variance + 1e-6
             duration = _lengthened(duration, extra * give / give.sum(-1, keepdims=True))
         streams[DURATION] = duration
-        gv = dict(states.gv)
+        gv, settings = dict(states.gv), dict(states.settings)
         for name in self.gv.keys() & gv.keys():
             factor = np.exp((gv_weights @ self.gv[name]).clip(-6, 6))
             gv[name] = replace(gv[name], mean=gv[name].mean * factor)
-        edited = replace(states, streams=streams, gv=gv)
+            if name in settings and settings[name].gv_limits:
+                # The voice's limits suit its own variance, and would cancel a change to it.
+                room = np.sqrt(np.column_stack([factor.clip(max=1), factor.clip(min=1)]))
+                limits = tuple(map(tuple, (room * settings[name].gv_limits).tolist()))
+                settings[name] = settings[name].model_copy(update={"gv_limits": limits})
+        edited = replace(states, streams=streams, gv=gv, settings=settings)
         return keeping_tones(states, edited) if self.foreign else edited
 
 

@@ -86,7 +86,7 @@ class Voice(Model):
         answers = self.questions.answers(utterance.labels)
         streams = {name: tied.pick(answers) for name, tied in self.streams.items()}
         gv = {name: tied.pick(answers[:1])[0, 0] for name, tied in self.gv.items()}
-        states = States(utterance, streams, gv)
+        states = States(utterance, streams, gv, settings=self.card.streams)
         if not (pauses := self.card.pauses):
             return states
         step = self.card.space.frame_seconds

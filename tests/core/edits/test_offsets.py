@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import voicezoo
 from voicezoo.edits.conversion import Layout
 from voicezoo.edits.offsets import Offsets, Term
 from voicezoo.errors import VoicezooWarning
@@ -98,3 +99,18 @@ def test_a_stretch_goes_to_the_states_that_vary():
     shifter = OFFSETS.for_voice(CARD.model_copy(update={"states": 2}), "m")
     result = shifter(plain, np.array([[0, 1.0], [0, 1.0]]))
     assert result.streams["duration"].mean[1, 0] == pytest.approx([7, 13])
+
+
+def test_a_change_of_global_variance_is_not_cancelled_by_a_voices_own_limits():
+    voice, text = voicezoo.load("bdl"), "The birch canoe slid on the smooth planks."
+    unlimited = voice.card.streams["spectrum"].model_copy(update={"gv_limits": ((0.1, 10),) * 40})
+    streams = {**voice.card.streams, "spectrum": unlimited}
+    free = replace(voice, card=voice.card.model_copy(update={"streams": streams}))
+
+    def widening(speaker):
+        both = (speaker.say(text, {"refiner.amount": 0, "emotion.angry": n}) for n in (0, 1))
+        plain, angry = (s.streams["spectrum"][s.f0 > 0, 2:12].std(axis=0) for s in both)
+        return np.log(angry / plain).mean()
+
+    assert widening(free) > 0.1
+    assert widening(voice) == pytest.approx(widening(free), rel=0.2)

@@ -78,7 +78,7 @@ class States:
     durations: Ints | None = None
     """Phones × states, in frames, to use instead of the duration Gaussians."""
     settings: Mapping[str, Any] = field(default_factory=dict)
-    """How to generate each stream, as a `StreamCard`; where one is missing, the voice's card says."""
+    """Each stream's `StreamCard`, to generate it by. The voice's card supplies any missing."""
     own_share: Floats | float = 1.0
     """How much of each phone is still the voice's own speaker, once others are mixed in."""
 

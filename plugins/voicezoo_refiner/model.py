@@ -66,9 +66,9 @@ class RefinedVoice(Voice):
         own = self.network.weights
         tracks = packed(streams, own["centre"][0])
         repeats = _repeats(durations, durations if unedited is None else unedited)
-        by_frame = phone_of_frame(durations), places(durations), tracks
-        better = self.network(answers, *(np.repeat(each, repeats, axis=0) for each in by_frame))
-        better = better[np.cumsum(repeats) - repeats]
+        shown = np.repeat(np.arange(len(tracks)), repeats)
+        phone, place = phone_of_frame(durations)[shown], places(durations)[shown]
+        better = self.network(answers, phone, place, tracks[shown])[np.cumsum(repeats) - repeats]
         wide = stretched(better[:, :-1], own["contrast"], own["speech_centre"], space)
         change = wide[:, :1] - tracks[:, :1]
         usual = np.sort(change[:, 0])[len(change) // 2]

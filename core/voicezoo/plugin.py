@@ -121,6 +121,7 @@ if TYPE_CHECKING:
     from voicezoo.speaking.controls import Ramp as Ramp
     from voicezoo.speaking.descriptions import describe_controls as describe_controls
     from voicezoo.speaking.languages import front_end_for as front_end_for
+    from voicezoo.speaking.languages import main_language as main_language
     from voicezoo.speaking.languages import voice_for as voice_for
     from voicezoo.speaking.options import ModelOption as ModelOption
     from voicezoo.speaking.options import Options as Options

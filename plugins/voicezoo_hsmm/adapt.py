@@ -12,6 +12,7 @@ from voicezoo.plugin import (
     VoiceCard,
     VoicezooError,
     load,
+    main_language,
     voice_for,
     warn,
 )
@@ -46,8 +47,9 @@ class AdaptOptions(CorpusOptions):
 
 def _base(options: AdaptOptions) -> ModelName:
     """Unless one is given, a voice that speaks the language is a nearer start than `average`."""
-    own = None if "base" in options.model_fields_set else voice_for(options.language or "en")
-    return own if own and own != voice_for("en") else options.base
+    if "base" in options.model_fields_set or main_language(options.language or "en") == "en":
+        return options.base
+    return voice_for(options.language) or options.base
 
 
 class AdaptTrainer(Trainer):

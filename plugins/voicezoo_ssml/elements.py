@@ -10,6 +10,7 @@ from voicezoo.plugin import (
     Voice,
     VoicezooError,
     front_end_for,
+    main_language,
     printable,
     unknown,
     voice_for,
@@ -112,9 +113,9 @@ class Elements:
         if self._voices is None:
             return current
         for name in (current, None):
-            if _main(self._voices(name).card.language) in (_main(language), "und"):
+            if main_language(self._voices(name).card.language) in (main_language(language), "und"):
                 return name
-        if tag.name == "speak" and _main(self._voices(None).card.language) == "ja":
+        if tag.name == "speak" and main_language(self._voices(None).card.language) == "ja":
             return current  # released programs give Japanese voices a boilerplate en-US
         if language not in self._speakers and len(self._speakers) < _MOST_LANGUAGES:
             self._speakers[language] = None
@@ -198,10 +199,6 @@ class Elements:
         if message not in self._warned and len(self._warned) < _MOST_WARNINGS:
             self._warned.add(message)
             warn(f"SSML {tag.place}: {message}")
-
-
-def _main(language: str) -> str:
-    return re.split("[-_]", language.lower())[0].replace("cmn", "zh")
 
 
 def _ready_voice(language: str, voices: Callable[[str | None], Voice]) -> str:
